@@ -244,13 +244,14 @@ class Store(QObject):
         self._notify()
 
     def set_stage(self, stage: float, *, moving: bool = False) -> None:
-        """It takes the world pane back from a derivation's factor."""
+        """It takes the world pane back from a derivation's factor, and that much is an edit."""
+        if self.document.derivation.factor is not None:
+            self.edit(with_value(self.document, "derivation.factor", None), "Leave the factor")
         if moving:
             self._begin_draft()
         else:
             self._settle()
-        staged = with_value(replace(self.document, stage=stage), "derivation.factor", None)
-        self._adopt(self.pipeline.with_document(checked(staged)))
+        self._adopt(self.pipeline.with_document(checked(replace(self.document, stage=stage))))
 
     def restyle(self, **changes: Any) -> None:
         look = replace_fields(self.look, **changes)

@@ -81,3 +81,13 @@ def test_undoing_the_choice_of_a_factor_repaints_the_2d_pane(hand, monkeypatch):
     monkeypatch.setattr(hand.area.panes[1], "redraw", lambda: redrawn.append(True))
     hand.keys("Ctrl+Z")
     assert redrawn
+
+
+def test_the_factor_that_the_scrubber_leaves_comes_back_with_an_undo(hand):
+    hand.tab("derivations")
+    hand.click(hand.part("factors").views[1])
+    hand.tab("matrices")
+    hand.slide("stage", 0.8)
+    assert hand.document.derivation.factor is None
+    hand.keys("Ctrl+Z")
+    assert hand.document.derivation.factor == 1
