@@ -2,6 +2,7 @@
 
 import pytest
 import trimesh
+from driving import pixels
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from frustumviz.topics import TABS
 from frustumviz.ui.gl import meshes
 from frustumviz.ui.gl.canvas import Canvas
+from frustumviz.ui.gl.offscreen import offscreen
 from frustumviz.ui.widgets.live import Live
 
 
@@ -132,3 +134,24 @@ def test_what_is_repainted_in_part_or_roughly_ends_as_a_fresh_painting_would(han
             shown.append(hand.window.screen().grabWindow(hand.window.winId()).toImage())
             hand.window.repaint()
         assert shown[0] == shown[1]
+
+
+@pytest.mark.parametrize("renderer", ["offscreen", "view"])
+def test_a_hidden_pane_gives_its_buffers_back(launch, monkeypatch, renderer):
+    from OpenGL import GL
+
+    def textures():
+        offscreen().make_current()
+        # Names are handed out from the lowest, or one after another.
+        newest = int(GL.glGenTextures(1))
+        GL.glDeleteTextures([newest])
+        return sum(map(GL.glIsTexture, range(newest + 500)))
+
+    monkeypatch.setattr(offscreen(), "asked_renderer", renderer)
+    hand = launch()
+    picture, held = pixels(hand.area.cube), textures()
+    hand.area.toggle_maximised(hand.area.world)
+    assert textures() < held
+    hand.area.toggle_maximised(None)
+    hand.settle()
+    assert (pixels(hand.area.cube) == picture).all()

@@ -39,7 +39,8 @@ class Canvas:
         return self._image
 
     def release(self) -> None:
-        offscreen().make_current()
+        """Until the next `start`."""
         for part in self._made or ():
+            offscreen().make_current()
             part.release()
-        self._made = None
+        self._made, self._image = None, QImage()

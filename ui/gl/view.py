@@ -24,12 +24,8 @@ class GLView(GLViewWidget):  # type: ignore[misc]
         # Every pixel is painted anyway, so Qt need not clear them first.
         self.setUpdateBehavior(self.UpdateBehavior.PartialUpdate)
 
-    def initializeGL(self) -> None:
-        super().initializeGL()
-        self._renderer = Renderer()
-
     def release(self) -> None:
-        """Free what this view holds on the GPU. Its context is shared, and so outlives it."""
+        """Free what this view holds on the GPU, until it next draws. Its context is shared, and so outlives it."""
         if self._renderer is not None:
             self.makeCurrent()
             self._renderer.release()
@@ -41,5 +37,5 @@ class GLView(GLViewWidget):  # type: ignore[misc]
 
     def draw(self, drawing: Drawing, size: tuple[int, int], samples: int) -> None:
         """While it is being painted."""
-        if self._renderer is not None:
-            at_once(self._renderer.render(drawing, self.defaultFramebufferObject(), size, samples))
+        self._renderer = self._renderer or Renderer()
+        at_once(self._renderer.render(drawing, self.defaultFramebufferObject(), size, samples))

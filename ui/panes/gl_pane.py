@@ -129,7 +129,8 @@ class GLPane(Pane):
             self.store.draft_if_large()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.forget_picture()
+        # Its buffers take tens of megabytes, and the user may never come back to it.
+        self.release()
         self._painted = None
 
     def focusInEvent(self, event: QFocusEvent) -> None:
