@@ -9,16 +9,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 from capturing import made, write_colmap, write_nerf
-from driving import pixels
+from msgspec import Struct
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QLabel, QLineEdit
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QAbstractButton, QLabel, QLineEdit, QWidget
 
 from frustumviz.topics import TABS
 from frustumviz.topics.diagnose.examples import EXAMPLES
 from frustumviz.topics.parts import keys_in
 from frustumviz.topics.registry import all_controls, topic_named
 from frustumviz.ui.gl.offscreen import offscreen
+from frustumviz.ui.panes.pane import Pane
 from frustumviz.ui.widgets.card_view import CardView
 from frustumviz.ui.widgets.rows import ChoiceRow, NumberRow, Row
 
@@ -57,13 +59,21 @@ WARM_AFTER, MOST_GROWTH = 2000, 1.15
 NAN = re.compile(r"\bnan\b")
 
 
+def visible_in(widget):
+    """Most of the window's widgets are in closed topics, so this is far quicker than `findChildren`."""
+    for child in widget.children():
+        if isinstance(child, QWidget) and child.isVisible():
+            yield child
+            yield from visible_in(child)
+
+
 class Monkey:
     def __init__(self, hand, rng, captures):
         self.hand, self.rng, self.window, self.captures = hand, rng, hand.window, captures
         self.touched, self.tabs, self.unopened = set(), set(), []
 
     def usable(self, kind, within):
-        return [each for each in within.findChildren(kind) if each.isVisible() and each.isEnabled()]
+        return [each for each in visible_in(within) if isinstance(each, kind) and each.isEnabled()]
 
     def spot(self, widget):
         return (self.rng.uniform(1, widget.width() - 2), self.rng.uniform(1, widget.height() - 2))
@@ -179,21 +189,35 @@ class Monkey:
         self.hand.settle()
 
 
-def check_the_screen(hand):
-    window = hand.window
-    texts = [
-        each.text() for each in window.findChildren(QLabel) if each.isVisible() and each.property("role") != "error"
-    ]
-    texts += [
-        each.text() for each in window.findChildren(QLineEdit) if each.isVisible() and not each.property("refused")
-    ]
-    texts += [each.card.spoken().replace("NaN", "nan") for each in window.findChildren(CardView) if each.isVisible()]
-    for pane in hand.area.panes:
-        if pane.isVisible():
-            texts += [label.text for label in pane.drawing.labels]
-            assert all(np.isfinite(lines).all() for lines in pane.drawing.lines.values())
-            assert np.ptp(pixels(pane)) > 50, f"{pane.kind.name} is blank"
+def check_the_screen(hand, checked):
+    """`checked` holds each pane's appearance when it last passed, which saves drawing it again."""
+    texts = []
+    for each in visible_in(hand.window):
+        if (isinstance(each, QLabel) and each.property("role") != "error") or (
+            isinstance(each, QLineEdit) and not each.property("refused")
+        ):
+            texts.append(each.text())
+        elif isinstance(each, CardView) and each.card is not None:
+            texts.append(each.card.spoken().replace("NaN", "nan"))
+        elif isinstance(each, Pane) and checked.get(each) != each.appearance():
+            texts += [label.text for label in each.drawing.labels]
+            assert all(np.isfinite(lines).all() for lines in each.drawing.lines.values())
+            assert not is_blank(each), f"{each.kind.name} is blank"
+            checked[each] = each.appearance()
     assert [text for text in texts if NAN.search(text)] == []
+
+
+def is_blank(pane):
+    image = pane.grab().toImage().convertToFormat(QImage.Format.Format_Grayscale8)
+    return np.ptp(np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1)[:, : image.width()]) <= 50
+
+
+def differences(one, other, path="document"):
+    """pytest would cut two whole documents short."""
+    if isinstance(one, Struct) and type(one) is type(other):
+        fields = one.__struct_fields__
+        return [each for key in fields for each in differences(getattr(one, key), getattr(other, key), f"{path}.{key}")]
+    return [] if one == other else [f"{path}: {one} != {other}"]
 
 
 def undo_everything(hand):
@@ -214,7 +238,7 @@ def resident_pages():
 @pytest.mark.parametrize("renderer", ["offscreen", "view"])
 def test_random_actions_break_nothing_and_can_all_be_undone(launch, dialogs, tmp_path, monkeypatch, renderer):
     monkeypatch.setattr(offscreen(), "asked_renderer", renderer)
-    hand, memory = launch(), []
+    hand, memory, checked = launch(), [], {}
     captures = [
         write_colmap(tmp_path / "inverted", made("orbit"), "inverted"),
         write_nerf(tmp_path / "fisheye", made("room", model="OPENCV_FISHEYE", terms=(0.02, 0, 0, 0)), points=False),
@@ -224,7 +248,7 @@ def test_random_actions_break_nothing_and_can_all_be_undone(launch, dialogs, tmp
     first = hand.document
     for number in range(1, COUNT + 1):
         monkey.act()
-        check_the_screen(hand)
+        check_the_screen(hand, checked)
         if number % 100 == 0:
             hand.tab("matrices")
             hand.area.scrubber.player.stop()
@@ -234,9 +258,9 @@ def test_random_actions_break_nothing_and_can_all_be_undone(launch, dialogs, tmp
             # Any dialog that the monkey opens is cancelled.
             dialogs.path = ""
             undo_everything(hand)
-            assert replace(hand.document, view=first.view, stage=first.stage) == first
+            assert differences(replace(hand.document, view=first.view, stage=first.stage), first) == []
             hand.open(saved)
-            assert hand.document == last
+            assert differences(hand.document, last) == []
             first = last
             memory += resident_pages()
     wanted = min(COUNT / 5, len(all_controls()) * (0.85 if COUNT >= 2 * WARM_AFTER else 0.6))
