@@ -14,7 +14,7 @@ from ..scenes.tree import Tree, placed
 from .model import Link, Placement, Source
 
 
-class Arrangement(NamedTuple):
+class SceneArrangement(NamedTuple):
     """In one convention's world."""
 
     # Of the objects and then the groups, each in its parent's frame.
@@ -45,7 +45,7 @@ def _at_rest(scene: Scene, convention: Convention) -> tuple[dict[str, Transform]
 @lru_cache(maxsize=4)
 def arranged(
     scene: Scene, convention: Convention, placements: tuple[Placement, ...], links: tuple[Link, ...]
-) -> Arrangement:
+) -> SceneArrangement:
     transforms, own = _at_rest(scene, convention)
     chosen = {each.name: each.transform for each in placements if each.name in transforms}
     worlds: Mapping[str, Array] = own | {name: transform.matrix() for name, transform in chosen.items()}
@@ -56,4 +56,4 @@ def arranged(
         parents, worlds, problems = placed(worlds, {name: each for name, each in wanted.items() if each is not None})
     matrices = np.array([worlds[name] for name in scene.names]) @ convention.world_from(scene.frame)
     boxes = homogeneous(scene.boxes) @ matrices.transpose(0, 2, 1)
-    return Arrangement(transforms | chosen, read_only(matrices), boxes[..., :3], worlds, parents, problems)
+    return SceneArrangement(transforms | chosen, read_only(matrices), boxes[..., :3], worlds, parents, problems)

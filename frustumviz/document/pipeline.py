@@ -20,7 +20,7 @@ from ..geometry.window import viewport_matrix
 from ..scenes.builtin import built_in
 from ..scenes.model import Scene
 from ..scenes.pasted_subject import stand_in
-from .arrangement import Arrangement, arranged, scene_of
+from .arrangement import SceneArrangement, arranged, scene_of
 from .checks import LARGEST_CELL
 from .model import Cells, Document
 
@@ -60,14 +60,14 @@ class Pipeline:
         return scene_of(self.imported, self.document.source)
 
     @cached_property
-    def arrangement(self) -> Arrangement:
+    def arrangement(self) -> SceneArrangement:
         if self.document.pasted_model is None:
             return arranged(self.scene, self.convention, self.document.placements, self.document.parents)
         # Marks are in the world already. A model with a NaN in it draws nothing.
         model = IDENTITY if self.document.pasted_marks else self.world_from_local
         model = model if np.isfinite(model).all() else np.diag([0.0, 0.0, 0.0, 1.0])
         boxes = homogeneous(self.scene.boxes) @ model.T
-        return Arrangement(
+        return SceneArrangement(
             {self.selected: Transform()}, read_only(model[None].copy()), boxes[..., :3], {self.selected: model}
         )
 
