@@ -8,8 +8,8 @@ from typing import Any
 from ..captures.checking import check
 from ..captures.report import Report
 from ..errors import blaming
+from ..formats.capture_file import capture_at
 from ..scenes.model import Scene
-from .capture_file import capture_at
 from .strict_json import strict
 
 

@@ -7,11 +7,10 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..formats.cameras.camera_sets import PLANES_NOTE
-from ..formats.writers.saving import TARGETS, ExistsError, Saved, save
-from ..scenes.model import Scene
+from ..formats.capture_file import capture_at
+from ..formats.writers.saving import TARGETS, ExistsError, save
 from ..scenes.stand_ins import STAND_INS_NOTE
 from ..text import one_line
-from .capture_file import capture_at
 from .signals import unwinding_on_signals
 
 
@@ -30,24 +29,6 @@ def _note(notes: Iterable[str]) -> None:
             print(f"frustumviz: note: {one_line(note, 2000)}", file=sys.stderr)
 
 
-def mended(scene: Scene) -> tuple[Scene, list[str]]:
-    from ..captures.checking import check
-    from ..scenes.repairs import repaired
-
-    report = check(scene)
-    lines = [f"Repaired: {each.message}" for each in report.findings if each.severity == "fault" and each.repairs]
-    if report.repairs:
-        scene = repaired(scene, report.repairs)
-        report = check(scene)
-    left = [f"Not repaired: {each.message}" for each in report.findings if each.severity != "note"]
-    return scene, [*lines, *left] or [f"Nothing was repaired. {report.verdict.sentence}"]
-
-
-def summary(repairs: Iterable[str], saved: Saved) -> str:
-    lines = (*repairs, saved.sentence, *(f"- {note}" for note in saved.plan.notes))
-    return "\n".join(one_line(line, 2000) for line in lines)
-
-
 def run(options: Namespace) -> int:
     if not options.out:
         raise InputError("OUT is empty; name a folder or a file")
@@ -55,11 +36,15 @@ def run(options: Namespace) -> int:
     _note(scene.notes)
     if scene.cameras is None:
         raise InputError(f"{options.file}: holds no cameras")
-    scene, repairs = mended(scene) if options.repair else (scene, [])
+    repairs: list[str] = []
+    if options.repair:
+        from ..captures.mending import mended
+
+        scene, repairs = mended(scene)
     try:
         with unwinding_on_signals():
             saved = save(scene, Path(options.out), options.to, source=source, replace=options.force)
     except ExistsError as error:
         raise InputError(f"{error}; choose another place, or pass --force to replace") from error
-    print(summary(repairs, saved))
+    print(saved.summary(repairs))
     return 0

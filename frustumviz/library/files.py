@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from ..cli.capture_file import capture_at
 from ..errors import InputError
 from ..formats.cameras.camera_sets import PLANES_NOTE
+from ..formats.capture_file import capture_at
 from ..formats.writers.contents import own_objects
 from ..scenes.cameras import SIZE_ADVICE
 from ..scenes.stand_ins import STAND_INS_NOTE
@@ -66,13 +66,13 @@ def save(
     `replace` allows files to be overwritten, though never those that the cameras were read from.
     Everything is written or nothing is. It returns what `frustumviz convert` prints: what was written, and lost.
     """
-    from ..cli.convert import mended, summary
+    from ..captures.mending import mended
     from ..formats.writers import saving
 
     rig = rig_from(cameras)
     scene = rig.scene(None if points is None else finite_points(points))
     scene, repairs = mended(scene) if repair else (scene, [])
     try:
-        return summary(repairs, saving.save(scene, path_of(path), to, source=rig.source, replace=replace))
+        return saving.save(scene, path_of(path), to, source=rig.source, replace=replace).summary(repairs)
     except saving.ExistsError as error:
         raise InputError(f"{error}; choose another place, or pass replace=True") from error

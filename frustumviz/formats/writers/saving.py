@@ -4,7 +4,7 @@
 """
 
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,6 +55,11 @@ class Plan(NamedTuple):
 class Saved(NamedTuple):
     plan: Plan
     sentence: str
+
+    def summary(self, repairs: Iterable[str]) -> str:
+        """What was repaired, written and lost, a line each."""
+        lines = (*repairs, self.sentence, *(f"- {note}" for note in self.plan.notes))
+        return "\n".join(one_line(line, 2000) for line in lines)
 
 
 class ExistsError(InputError):

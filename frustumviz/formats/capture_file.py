@@ -1,12 +1,12 @@
-"""The FILE of `check` and `convert`."""
+"""The capture that a path names: a file of cameras, a folder, or a document that shows one."""
 
 from pathlib import Path
 
 from ..errors import blaming
-from ..formats.opening import is_document, open_path
-from ..formats.readers import read_scene
 from ..geometry.conventions import OPENGL
 from ..scenes.model import Scene
+from .opening import is_document, open_path
+from .readers import read_scene
 
 
 def capture_at(path: Path) -> tuple[Scene, Path]:
