@@ -12,6 +12,7 @@ from ..scenes.flaws import Flaw
 from ..scenes.model import Scene
 from ..scenes.repairs import repaired_cameras
 from ..text import counted
+from ..verdict import Verdict
 from .album import Album
 from .by_layout import by_axes, by_points
 from .by_observations import by_observations
@@ -19,7 +20,7 @@ from .by_photos import by_photos
 from .judgement import Judgement, faults_of, named, sentence
 from .lenses import folds, lenses_of
 from .mistakes import repairs_of
-from .report import Finding, Report, Verdict
+from .report import Finding, Report
 from .sampling import REMOTE, cloud_of, remoteness, sample
 
 # How many cameras are judged by their observations, and by their photos.

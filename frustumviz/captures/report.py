@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from ..geometry.transforms import Array
 from ..scenes.repairs import Repair
+from ..verdict import Verdict
 
 # From the best to the weakest.
 Evidence = Literal["observations", "photos", "points", "axes", "none"]
@@ -18,11 +19,6 @@ class Finding(NamedTuple):
     repairs: tuple[Repair, ...] = ()
     # By index, where it concerns only some.
     cameras: tuple[int, ...] = ()
-
-
-class Verdict(NamedTuple):
-    status: Literal["fault", "suspect", "sound", "unknown"]
-    sentence: str
 
 
 class Report(NamedTuple):

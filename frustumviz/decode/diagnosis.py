@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..geometry.conventions import named
 from ..geometry.transforms import IDENTITY, Array, Vec3, check_finite
 from ..geometry.window import Viewport
+from ..verdict import Verdict
 from ..vocabulary import Role
 from .lens_names import with_lenses, with_unread_distortion
 from .matrix.reading import Reading
@@ -23,7 +24,7 @@ from .whole.factors import as_used
 from .whole.judging import findings_on
 from .whole.roles import Part, parts_of
 from .whole.subject import Subject, subject_of
-from .whole.verdict import Verdict, verdict_of
+from .whole.verdict import verdict_of
 
 LARGEST_TEXT = 1_000_000
 _MOST_CURES = 6

@@ -8,11 +8,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.transforms import Array, check_finite
+from ..verdict import Status
 from .arrays import Numbers, batch_size, rows_of
 from .files import Cameras, rig_from
 from .rigs import finite_points
-
-Status = Literal["fault", "suspect", "unknown", "sound"]
 
 # From the gravest. The colours stand on a light page and on a dark one.
 _COLOURS: dict[Status, str] = {"fault": "#c8372d", "suspect": "#a86a00", "unknown": "#667085", "sound": "#1e8449"}

@@ -1,12 +1,12 @@
 """The one sentence that is said first."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ...geometry.transforms import IDENTITY
 from ...text import capitalised, listed, one_line, short
+from ...verdict import Verdict
 from ..values import AFFINE, Finding
 from .camera import Camera
 from .partial import known
@@ -15,15 +15,7 @@ from .subject import NEAR, Placing, Subject
 from .through_lens import lens_angles
 from .visibility import out_of_view, place, units
 
-Status = Literal["fault", "suspect", "sound", "unknown"]
-
-
 _PRODUCTS = ("view_projection", "model_view_projection")
-
-
-class Verdict(NamedTuple):
-    status: Status
-    sentence: str
 
 
 def _unknowns(parts: Sequence[Part]) -> str:
