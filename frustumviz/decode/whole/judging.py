@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...text import capitalised
+from ...text import capitalised, uncapitalised
 from ..matrix.findings import findings_of
 from ..matrix.reading import Reading
 from ..values import Finding
@@ -73,7 +73,7 @@ def _matrix_findings(part: Part, *, several: bool) -> Iterator[Finding]:
                 finding = finding._replace(corrected=None)
             if about:
                 finding = finding._replace(
-                    headline=capitalised(f"{', '.join(about)}: {finding.headline[:1].lower()}{finding.headline[1:]}")
+                    headline=capitalised(f"{', '.join(about)}: {uncapitalised(finding.headline)}")
                 )
             yield finding._replace(about=part.place)
 
@@ -140,9 +140,7 @@ def _beside_the_main(camera: Camera, parts: Sequence[Part]) -> Iterator[Finding]
         other = camera_of([each for each in others if each.value.owner == owner], camera.setting)
         if other is not None and other.view_part is not None and other.lens_part is not None:
             for finding in _subject_findings(other, subject_of(other, _NO_POINTS)):
-                yield finding._replace(
-                    headline=f"For {other.view_part.title}: {finding.headline[:1].lower()}{finding.headline[1:]}"
-                )
+                yield finding._replace(headline=f"For {other.view_part.title}: {uncapitalised(finding.headline)}")
 
 
 def findings_on(

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.conventions import z_name
 from ...geometry.transforms import IDENTITY, Array, inverse, length, translation
-from ...text import capitalised, listed, point, short, without_dust
+from ...text import capitalised, listed, point, short, uncapitalised, without_dust
 from ..values import Edit, Finding, Severity
 from .camera import Camera
 from .partial import known, product
@@ -295,6 +295,6 @@ def visibility_findings(camera: Camera, subject: Subject) -> Iterator[Finding]:
 
 
 def as_suspicion(finding: Finding, assumed: str) -> Finding:
-    headline = f"As far as the text goes, {finding.headline[:1].lower()}{finding.headline[1:]}"
+    headline = f"As far as the text goes, {uncapitalised(finding.headline)}"
     detail = f"{finding.detail} It does not give {assumed}, so this may be no fault."
     return finding._replace(severity="suspicion", headline=headline, detail=detail)
