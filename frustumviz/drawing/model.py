@@ -31,6 +31,8 @@ class Layer(IntEnum):
 # Ends are round, so a line of no length is a dot.
 START, END, COLOUR, WIDTH = slice(0, 3), slice(3, 6), slice(6, 10), 10
 _GRASP_PX = 11.0
+# Planes in a pane's clip space, positive inside.
+PANE_SIDES = np.array([[1.0, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1]])
 # (height, width, 3) from the top left.
 Pixels = NDArray[np.uint8]
 

@@ -13,6 +13,7 @@ from frustumviz.geometry.transforms import Array
 from .meshes import Meshes
 from .program import GLError, TextureUnit, program
 from .steps import Steps
+from .target import sampled
 
 _MAPS, _ARRAY = TextureUnit(6), GL.GL_TEXTURE_2D_ARRAY
 _MOST_MAPS = 4
@@ -61,10 +62,7 @@ class ShadowPass:
         if shape == self._shape:
             return
         GL.glTexImage3D(_ARRAY, 0, GL.GL_DEPTH_COMPONENT32F, *shape, 0, GL.GL_DEPTH_COMPONENT, GL.GL_FLOAT, None)
-        for name in (GL.GL_TEXTURE_MIN_FILTER, GL.GL_TEXTURE_MAG_FILTER):
-            GL.glTexParameteri(_ARRAY, name, GL.GL_NEAREST)
-        for name in (GL.GL_TEXTURE_WRAP_S, GL.GL_TEXTURE_WRAP_T):
-            GL.glTexParameteri(_ARRAY, name, GL.GL_CLAMP_TO_EDGE)
+        sampled(GL.GL_NEAREST, _ARRAY)
         self._shape = shape
 
     def _cast(self, meshes: Meshes, maps: Array, size: int) -> Steps:

@@ -4,20 +4,19 @@ import numpy as np
 from OpenGL import GL
 
 from frustumviz.drawing.framebuffer import depth_is_reversed
-from frustumviz.drawing.model import Layer, SceneLayer, Subpicture
+from frustumviz.drawing.model import PANE_SIDES, Layer, SceneLayer, Subpicture
 from frustumviz.geometry.clipping import clip_polygon
 from frustumviz.geometry.transforms import Array
 
 from .program import program
 
-_SIDES = np.array([[1.0, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1]])
 # Left, bottom, width and height, in the target's pixels.
 Box = tuple[int, int, int, int]
 
 
 def box_around(outline: Array, size: tuple[int, int], margin: float) -> Box | None:
     """For an outline in the tile's clip space. None if it is out of the tile."""
-    inside = clip_polygon(outline, _SIDES)
+    inside = clip_polygon(outline, PANE_SIDES)
     if len(inside) < 3 or not (inside[:, 3] > 0).all():
         return None
     pixels = (inside[:, :2] / inside[:, 3:] + 1) / 2 * size

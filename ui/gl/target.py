@@ -19,12 +19,12 @@ _QT_ORDER = (GL.GL_BGRA, GL.GL_UNSIGNED_INT_8_8_8_8_REV)
 UPSIDE_DOWN = np.diag([1.0, -1.0, 1.0, 1.0])
 
 
-def sampled(how: int) -> None:
-    """Set how the bound texture is read."""
+def sampled(how: int, kind: int = GL.GL_TEXTURE_2D) -> None:
+    """Set how the bound texture of this kind is read."""
     for name in (GL.GL_TEXTURE_MIN_FILTER, GL.GL_TEXTURE_MAG_FILTER):
-        GL.glTexParameteri(GL.GL_TEXTURE_2D, name, how)
+        GL.glTexParameteri(kind, name, how)
     for wrap in (GL.GL_TEXTURE_WRAP_S, GL.GL_TEXTURE_WRAP_T):
-        GL.glTexParameteri(GL.GL_TEXTURE_2D, wrap, GL.GL_CLAMP_TO_EDGE)
+        GL.glTexParameteri(kind, wrap, GL.GL_CLAMP_TO_EDGE)
 
 
 class Target:

@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...geometry.transforms import Array, Vec2, homogeneous
 from ...scenes.model import Scene
 from .. import lighting
-from ..model import SceneLayer, to_pixels
+from ..model import PANE_SIDES, SceneLayer, to_pixels
 from ..style import Look
 from . import bending
 from .triangles import LEAST_AREA, areas, beyond, within
@@ -16,7 +16,6 @@ from .triangles import LEAST_AREA, areas, beyond, within
 MOST_PRIMITIVES = 50_000
 # Columns of a vertex before it is projected.
 WORLD, COLOUR, PRESENCE, _MIRROR = slice(0, 4), slice(4, 7), 7, 8
-PANE_SIDES = np.array([[1.0, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1]])
 PANE_VOLUME = np.concatenate([PANE_SIDES, [[0, 0, 1, 1], [0, 0, -1, 1]]])
 
 
