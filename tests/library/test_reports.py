@@ -42,6 +42,40 @@ def test_matrices_are_judged_as_given(changes, code):
     assert code in [each.code for each in report.findings] or not (code or report.findings)
 
 
+BOX = glm.ortho(-3, 3, -2, 2, 0.5, 30)
+
+
+@pytest.mark.parametrize("view", [VIEW, glm.translate(glm.vec3(0, 0, -5))])
+@pytest.mark.parametrize(
+    ("projection", "status"),
+    [
+        (PROJECTION, "fault"),
+        (glm.infinitePerspective(1, 1.5, 0.5), "fault"),
+        (glm.frustumLH_ZO(-1, 2, -1, 1, 1, 9), "fault"),
+        (BOX, "suspect"),
+    ],
+)
+def test_a_swapped_projection_and_view_are_named_as_such(projection, view, status):
+    report = fv.diagnose(projection=view, view=projection)
+    assert (report.status, [each.code for each in report.findings]) == (status, ["arguments-swapped"])
+    assert report.sentence.startswith("The projection and the view")
+
+
+@pytest.mark.parametrize(
+    ("projection", "view"),
+    [
+        (PROJECTION, PROJECTION),
+        (VIEW, VIEW),
+        (BOX, VIEW),
+        (glm.mat4(), BOX),
+        (glm.mat4(), PROJECTION * VIEW),
+        (glm.ortho(0, 2, 0, 2, -1, 1), glm.scale(glm.vec3(0.3, 0.5, 1))),
+    ],
+)
+def test_no_swap_is_claimed_unless_each_matrix_has_the_others_form(projection, view):
+    assert "arguments-swapped" not in [each.code for each in fv.diagnose(projection=projection, view=view).findings]
+
+
 def test_a_batch_is_as_bad_as_its_worst_camera():
     report = fv.diagnose(**SOUND | {"view": [VIEW, VIEW, glm.inverse(VIEW)]})
     assert (report.status, report.sentence[:9], {each.cameras for each in report.findings}) == (

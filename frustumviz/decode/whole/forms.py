@@ -11,6 +11,7 @@ from ..grid import Grid
 from ..matrix.pinholes import LEAST_FOCAL_PIXELS
 from ..matrix.recognition import Setting, readings_of
 from ..values import AFFINE, Finding
+from .camera import Camera
 from .partial import known, undone
 from .roles import ROLE_TITLES, Part, is_affine, is_rigid
 
@@ -45,6 +46,29 @@ def _is_mirrored(part: Part) -> bool:
         return False
     right_handed = convention is None or convention.name in ("opencv", "opengl", "ros")
     return right_handed and is_rigid(part.matrix) and bool(np.linalg.det(part.matrix) < 0)
+
+
+def swapped_matrices(camera: Camera) -> tuple[Finding, set[int]] | None:
+    """A view under the projection's name and a projection under the view's, with the places of the two."""
+    named = {each.value.role: each for each in camera.parts.values() if each.readings and not each.partial}
+    lens, view = named.get("projection"), named.get("view")
+    if lens is None or view is None or known(view.matrix) is None or not is_rigid(lens.matrix):
+        return None
+    reading = readings_of(Grid(view.matrix, view.errors, view.value.lines, "rows"), Setting())[0]
+    if not reading.sound or reading.inverted or reading.kind not in ("perspective", "orthographic"):
+        return None
+    holds = f"{lens.title} holds a view matrix, and {view.title} holds"
+    places, cure = {lens.place, view.place}, "Give each in the other's place."
+    if reading.kind == "perspective":
+        headline = f"The projection and the view are swapped: {holds} a perspective projection."
+        return Finding("arguments-swapped", "fault", headline, cure), places
+    # A flat scene may well have a unit box for its projection, and a view that zooms.
+    x, y, z = np.abs(view.matrix.diagonal()[:3])
+    if np.allclose(np.abs(lens.matrix), IDENTITY) or np.isclose(z, (x, y, 1), rtol=0.01).any():
+        return None
+    headline = f"The projection and the view seem to be swapped: {holds} an orthographic projection."
+    innocent = "If the view scales each axis on purpose, nothing is wrong."
+    return Finding("arguments-swapped", "suspicion", headline, f"{cure} {innocent}"), places
 
 
 def form_findings(part: Part) -> Iterator[Finding]:

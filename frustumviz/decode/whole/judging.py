@@ -10,7 +10,7 @@ from ..matrix.reading import Reading
 from ..values import Finding
 from .camera import Camera, camera_of
 from .comparisons import comparisons
-from .forms import form_findings
+from .forms import form_findings, swapped_matrices
 from .handedness import handedness_mismatch, wrong_sign_of_w
 from .poses import suspected_slips
 from .products import order_finding, product_findings, unused_view
@@ -151,6 +151,8 @@ def findings_on(
     orders = [wrong for part in parts if part.value.factors and (wrong := order_finding(part, camera))]
     orders += [] if camera is None else [*product_findings(camera, parts), *unused_view(camera)]
     found, explained = list(orders), {each.about for each in orders}
+    if swap := camera and swapped_matrices(camera):
+        found, explained = [swap[0], *found], explained | swap[1]
     for part in parts:
         # A product's faults are its factors'.
         derived = (
@@ -163,7 +165,7 @@ def findings_on(
         if "intrinsics" in camera.parts:
             # OpenCV's pixel centres explain half a pixel.
             found = [each for each in found if each.code != "half-pixel"]
-        has_picture = not any(each.code in _NO_PICTURE for each in (*in_text, *found))
+        has_picture = not swap and not any(each.code in _NO_PICTURE for each in (*in_text, *found))
         if has_picture and (sign := wrong_sign_of_w(camera, subject)) is not None:
             found = [sign, *(each for each in found if each.about != sign.about)]
         elif has_picture:
