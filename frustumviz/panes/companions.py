@@ -54,6 +54,9 @@ def with_room_for(stage: Stage, pipeline: Pipeline, points: Array, size: Vec2) -
         return stage
     shown = moved(stage.display_from_world, np.concatenate([points, camera_points(pipeline)]))
     roomy = stage.vantage.with_room(shown, size, stage.area)
+    # The camera's body keeps its size on the screen, so in the world it has grown with that step back.
+    eye, arms = shown[len(points)], gizmos.CAMERA_REACH * roomy.half_height * roomy.axes()[:3, :2].T
+    roomy = stage.vantage.with_room(np.concatenate([shown, eye + arms, eye - arms]), size, stage.area)
     return replace(stage, vantage=stage.vantage.towards(roomy, stage.body))
 
 
@@ -66,6 +69,7 @@ def companion_panes(
     draw: Drawer | None = None,
     room: Callable[[Pipeline], Array] | None = None,
     live_camera: bool = True,
+    crowded: bool = False,
 ) -> Arrangement:
     """As `scene_panes`. The overlay is always given the live pipeline, with the `display` of whichever is seen.
 
@@ -81,6 +85,7 @@ def companion_panes(
 
     def world(pipeline: Pipeline, size: Vec2, look: Look) -> Drawing:
         stage = stage_of(pipeline, size, look)
+        stage = replace(stage, crowded=crowded and stage.seen_by == "world")
 
         def added(sketch: Sketch, pipeline: Pipeline, display: Array, *, in_picture: bool) -> None:
             if look.camera and stage.outside > 0 and draw is not None:

@@ -24,6 +24,9 @@ _BODY_EDGES = np.array([*BOX_EDGES, *((corner, _EYE) for corner in range(0, 8, 2
 _GRID = np.array([[(at, 0, -8), (at, 0, 8)] for at in range(-8, 9)], dtype=float)
 _GRID = np.concatenate([_GRID, _GRID[..., ::-1]])
 _CORNER_ARM = 30.0
+# The body's unit, in half heights of the pane; its axes, in that unit; and so how far it all reaches from the eye.
+_BODY_UNIT, _BODY_ARM = 0.055, 3.2
+CAMERA_REACH = _BODY_UNIT * _BODY_ARM
 
 
 def draw_grid(sketch: Sketch, pipeline: Pipeline, stage: Stage) -> None:
@@ -84,7 +87,7 @@ def draw_camera(sketch: Sketch, pipeline: Pipeline, stage: Stage, name: str = "e
     if pipeline.world_from_camera is None:
         return
     style, display_from_camera = sketch.style, stage.display_from_world @ pipeline.world_from_camera
-    size = 0.055 * stage.vantage.half_height / max(length(display_from_camera[:3, 2]), 1e-30)
+    size = _BODY_UNIT * stage.vantage.half_height / max(length(display_from_camera[:3, 2]), 1e-30)
     placed = display_from_camera * (size, size, size, 1)
     body = _BODY @ placed.T
     for face in body[_BODY_FACES]:
@@ -97,8 +100,8 @@ def draw_camera(sketch: Sketch, pipeline: Pipeline, stage: Stage, name: str = "e
         rays[:, 0], rays[:, 1] = body[_EYE], homogeneous(near) @ stage.display_from_world.T
         sketch.segments(rays, faded(own or style.muted, 0.8 * stage.body), dash=3)
     if stage.grid == 1 and stage.body == 1:
-        if own is None:
-            draw_axes(sketch, triad(body[_EYE, :3], placed @ pipeline.convention.view_from_physical_view, 3.2))
+        if own is None and not stage.crowded:
+            draw_axes(sketch, triad(body[_EYE, :3], placed @ pipeline.convention.view_from_physical_view, _BODY_ARM))
         sketch.label(sketch.pixel(placed @ _UNDERSIDE), name, own or style.text, (0, 1))
 
 

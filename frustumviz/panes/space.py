@@ -71,7 +71,7 @@ def space_figure(pipeline: Pipeline, stage: Stage, size: Vec2, look: Look, overl
             sketch.drawing.inset = None if oblique else _picture_on_near_plane(sketch, pipeline, corners[:4])
     if overlay is not None and pipeline.finite and sketch.drawing.scene is not None and stage.placed == 1:
         overlay(sketch, pipeline, stage.display_from_world, in_picture=False)
-    if among_others:
+    if among_others or stage.crowded:
         gizmos.draw_corner_axes(sketch, stage)
     else:
         gizmos.draw_axes(sketch, stage.axes)

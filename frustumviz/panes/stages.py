@@ -68,6 +68,8 @@ class Stage:
     # The followed vertex in its object's frame, and the share of the pane's height that is left for its arithmetic.
     vertex: Array | None = None
     band: float = 0.0
+    # A topic fills it with lines of its own, so the world's axes stand in a corner and the camera's are left out.
+    crowded: bool = False
 
     def sight(self, pipeline: Pipeline) -> "Sight | None":
         """A lens that bends is shown up to View. The later stages are P's, which is only its pinhole part."""

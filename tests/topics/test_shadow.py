@@ -14,12 +14,14 @@ from frustumviz.document.checks import checked
 from frustumviz.document.model import Pasted
 from frustumviz.document.pipeline import Pipeline, cells_of
 from frustumviz.document.scene_edits import new_document
+from frustumviz.drawing.style import Look
 from frustumviz.errors import InputError
 from frustumviz.geometry.cascades import split_distances
 from frustumviz.geometry.conventions import BY_NAME
 from frustumviz.geometry.distortion import Distortion
 from frustumviz.geometry.transforms import homogeneous, moved
 from frustumviz.topics.shadow.cascades import cascades, fit_of
+from frustumviz.topics.shadow.figures import WORLD
 from frustumviz.topics.shadow.words import stand_ins
 
 
@@ -134,3 +136,12 @@ def test_inspect_gives_the_boxes_in_the_convention(capsys, convention, ortho):
 def test_inspect_refuses_other_counts(capsys, count):
     assert main(["inspect", "--cascades", count]) == 2
     assert "--cascades" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("scene", ["opening", "avenue"])
+@pytest.mark.parametrize("size", [(532.0, 597.0), (400.0, 700.0), (1065.0, 597.0)])
+def test_the_camera_stands_clear_of_the_world_panes_edges(scene, size):
+    drawing = WORLD.figure(Pipeline(new_document(scene)), size, Look(live=True))
+    places = {each.text: np.array(each.at) for each in drawing.labels}
+    for name, margin in (("eye", 45), ("light", 15), ("cascade 3", 10)):
+        assert min(*places[name], *(size - places[name])) > margin, name

@@ -165,7 +165,7 @@ def _changed(kind: PaneKind, change: Callable[[Figure], Figure]) -> PaneKind:
 
 # What moves the boxes, and what changes the maps besides.
 _BOXES = ("shadow.azimuth_deg", "shadow.elevation_deg", "shadow.cascades", "shadow.blend")
-_WORLD, CUBE, _ = companion_panes(cascades, reads=_BOXES, draw=_draw_cascades, room=_room).kinds
+_WORLD, CUBE, _ = companion_panes(cascades, reads=_BOXES, draw=_draw_cascades, room=_room, crowded=True).kinds
 WORLD = _changed(_WORLD, _without_inset)
 VIEWPORT = _changed(companion_panes(cascades, reads=["shadow"]).kinds[2], _with_shadows)
 MAPS = PaneKind(
