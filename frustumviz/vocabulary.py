@@ -114,7 +114,7 @@ _FACTORS = (
     | dict.fromkeys(("vp", "pv"), "pv")
     | dict.fromkeys(("mv", "wv", "vm"), "mv")
 )
-_INVERSES: dict[Role | None, Role] = {
+INVERSE_ROLES: dict[Role | None, Role] = {
     "view": "pose",
     "pose": "view",
     "projection": "inverse_projection",
@@ -345,5 +345,5 @@ def _meaning(name: str, words: Sequence[str]) -> Meaning:
     else:
         meaning = _matrix(name, words, core)
     if meaning.role is not None and ("inverse" in words or (len(core) == 2 and core[0] == "i")):
-        return meaning._replace(role=_INVERSES.get(meaning.role, "other"))
+        return meaning._replace(role=INVERSE_ROLES.get(meaning.role, "other"))
     return meaning

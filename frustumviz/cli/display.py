@@ -16,7 +16,7 @@ from typing import IO
 
 from ..errors import InputError
 from ..formats.files import cause_of
-from .signals import unwinding_on_signals
+from .signals import stop_child, unwinding_on_signals
 
 _SECONDS_TO_START, _SECONDS_TO_STOP = 30, 5
 _PR_SET_PDEATHSIG = 1
@@ -49,15 +49,6 @@ def _set_variable(name: str, value: str | None) -> None:
         os.environ.pop(name, None)
     else:
         os.environ[name] = value
-
-
-def _stop(server: "subprocess.Popen[bytes]") -> None:
-    server.terminate()
-    try:
-        server.wait(_SECONDS_TO_STOP)
-    except subprocess.TimeoutExpired:
-        server.kill()
-        server.wait()
 
 
 def _start(program: str, announcement: int, log: IO[bytes]) -> "subprocess.Popen[bytes]":
@@ -104,7 +95,7 @@ def virtual_display() -> Iterator[str]:
         log = stack.enter_context(tempfile.TemporaryFile())
         readable, writable = os.pipe()
         pipe = stack.enter_context(os.fdopen(readable, "rb"))
-        stack.callback(_stop, _start(program, writable, log))
+        stack.callback(stop_child, _start(program, writable, log), _SECONDS_TO_STOP)
         name = _announced_name(pipe, log)
         for variable, value in (("DISPLAY", name), ("QT_QPA_PLATFORM", "xcb"), ("WAYLAND_DISPLAY", None)):
             stack.callback(_set_variable, variable, os.environ.get(variable))

@@ -1,10 +1,21 @@
-"""Tidying up when a command is told to stop."""
+"""Tidying up when a command is told to stop, and stopping a process that it started."""
 
 import signal
+import subprocess
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import NoReturn
+
+
+def stop_child(child: "subprocess.Popen[bytes]", seconds: float) -> None:
+    """It has so long to tidy up, and is then killed."""
+    child.terminate()
+    try:
+        child.wait(seconds)
+    except subprocess.TimeoutExpired:
+        child.kill()
+        child.wait()
 
 
 def _exit(number: int, _frame: object) -> NoReturn:

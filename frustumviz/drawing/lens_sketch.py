@@ -7,14 +7,13 @@ import numpy as np
 from ..geometry.clipping import clip_segments
 from ..geometry.sight import Sight
 from ..geometry.transforms import Array, Vec2
-from .model import Face, Layer, to_pixels
+from .model import PANE_SIDES, Face, Layer, to_pixels
 from .sketch import Sketch
 from .style import Look, Rgba
 
 # How many pieces make a line that crosses the whole picture, and the most that all lines of one pen are cut into.
 _PIECES, _MOST_PIECES = 96, 40_000
 _FACE_STEPS = 12
-_PICTURE = np.array([[1.0, 0, 0, 1], [-1, 0, 0, 1], [0, 1, 0, 1], [0, -1, 0, 1]])
 
 
 def _unit(vectors: Array) -> Array:
@@ -45,7 +44,7 @@ class LensSketch(Sketch):
         pieces = self._in_picture(self._arcs(_unit(ends[:, 0, :3]), _unit(ends[:, 1, :3]), 4 if dash else 1))
         # A piece that leaps has crossed a panorama's seam, or passed straight behind a fisheye.
         pieces = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).max(axis=1) < 0.5]
-        pieces = clip_segments(pieces, _PICTURE)[0]
+        pieces = clip_segments(pieces, PANE_SIDES)[0]
         if dash:
             seen = to_pixels(pieces @ self.pane_from_display.T, self.size)
             lengths = np.linalg.norm(seen[:, 1] - seen[:, 0], axis=1)

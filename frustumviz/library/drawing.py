@@ -2,7 +2,6 @@
 
 import atexit
 import signal
-import subprocess
 import sys
 import tempfile
 import warnings
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Literal, Self
 
 from PIL import Image
 
+from ..cli.signals import stop_child
 from ..errors import InputError
 from ..scenes.model import SceneObject
 from . import link
@@ -64,15 +64,6 @@ def _opening(changes: "Changes", convention: object, resolution: object) -> "Cha
     return {**changes, "convention": convention_of(convention), "resolution": resolution_of(resolution, "resolution")}
 
 
-def _stop(child: "subprocess.Popen[bytes]") -> None:
-    child.terminate()
-    try:
-        child.wait(_SECONDS_TO_STOP)
-    except subprocess.TimeoutExpired:
-        child.kill()
-        child.wait()
-
-
 def figure(
     cameras: Cameras | None = None,
     *,
@@ -107,7 +98,7 @@ def figure(
         try:
             data = child.communicate(message)[0]
         finally:
-            _stop(child)
+            stop_child(child, _SECONDS_TO_STOP)
         if child.returncode:
             raise link.failure(child.returncode, log)
     sides = int.from_bytes(data[:4], "little"), int.from_bytes(data[4:8], "little")
@@ -214,7 +205,7 @@ class Window:
 
     def close(self) -> None:
         self._closing = True
-        _stop(self._child)
+        stop_child(self._child, _SECONDS_TO_STOP)
         self._ended.wait(_SECONDS_TO_STOP)
 
     def __enter__(self) -> Self:

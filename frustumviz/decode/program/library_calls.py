@@ -9,7 +9,7 @@ import numpy as np
 from ...calls.operations import Arguments, Misfit, matrix_of, named_arguments, written_into
 from ...calls.rows import PROJECTIONS, Call
 from ...calls.table import functions, library, methods
-from ...vocabulary import Role
+from ...vocabulary import INVERSE_ROLES, Role
 from ..values import Argument, CallMade, Edit, Finding
 from . import slips
 from .expressions import Node
@@ -18,14 +18,7 @@ from .terms import AIMED_POSE, Term, as_matrix, composed, made, transposed, with
 
 _ROLES: dict[str, Role] = {"look_at": "view", "intrinsics": "intrinsics"}
 _ROLES.update(dict.fromkeys(PROJECTIONS, "projection"))
-_INVERSES: dict[Role | None, Role] = {
-    "view": "pose",
-    "pose": "view",
-    "projection": "inverse_projection",
-    "view_projection": "inverse_view_projection",
-    "model": "other",
-    "model_view": "other",
-}
+_INVERSES: dict[Role | None, Role] = {**INVERSE_ROLES, "model": "other", "model_view": "other"}
 _SYNONYMS = {
     "fovy": "fov_y", "fov": "fov_y", "fieldofview": "fov_y", "aspectratio": "aspect", "znear": "near", "zfar": "far",
     "nearplanedistance": "near", "farplanedistance": "far", "nearplane": "near", "farplane": "far", "center": "target",
