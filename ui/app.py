@@ -1,5 +1,6 @@
 """Starting Qt, and saying what to do when it cannot draw."""
 
+import builtins
 import os
 import sys
 from contextlib import suppress
@@ -13,6 +14,8 @@ from frustumviz import __version__
 from frustumviz.errors import InputError
 from frustumviz.text import one_line
 
+# Each of a frame's hundreds of OpenGL calls hands Python's lock to any busy thread, by default for 5 ms.
+_SWITCH_SECONDS = 0.0002
 _NO_DISPLAY = "there is no display to open a window on; to draw to a file instead, run: frustumviz render out.png"
 _OPENGL_ADVICE = {
     "win32": (
@@ -46,6 +49,11 @@ def _point_pyopengl_at(platform: str) -> None:
         os.environ["PYOPENGL_PLATFORM"] = "glx" if glx else "egl"
     else:
         os.environ.pop("PYOPENGL_PLATFORM", None)
+
+
+def _import_plainly() -> None:
+    """PySide reads the source of every module imported after it, for `__feature__`, which nothing here uses."""
+    vars(builtins)["__import__"] = vars(builtins).get("__orig_import__", __import__)
 
 
 def _started() -> QApplication:
@@ -82,6 +90,8 @@ def _started() -> QApplication:
 @cache
 def application() -> QApplication:
     """The one application. An `InputError` says why there can be none."""
+    _import_plainly()
+    sys.setswitchinterval(_SWITCH_SECONDS)
     if sys.platform == "linux":
         _choose_platform()
     surface = QSurfaceFormat()

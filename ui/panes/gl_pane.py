@@ -96,7 +96,9 @@ class GLPane(Pane):
         slicer().cancel(self)
 
     def redraw(self) -> None:
-        self.or_reason(self._start)
+        # During a drag, the driver draws while the other widgets catch up. Any other change may yet resize the pane.
+        if self.store.look.rough:
+            self.or_reason(self._start)
         (self._view or self).update()
 
     @contained

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QElapsedTimer, QObject, QTimer
 from PySide6.QtWidgets import QProgressBar
 
 from frustumviz.errors import InputError, Progress
@@ -14,6 +14,9 @@ from frustumviz.scenes.simplify import rough
 from ..jobs import Job
 from ..widgets.parts import sentence
 from .notices import Notices
+
+# A file that opens sooner needs no progress bar, which would only jolt the panes.
+_QUICK_MS = 300
 
 
 def _made_ready(read: Callable[[Progress], Opened], progress: Progress) -> Opened:
@@ -31,6 +34,7 @@ class Loader(QObject):
         self._notices = notices
         self._running: tuple[Job[Opened], str, Callable[[Opened], None]] | None = None
         self._bar: QProgressBar | None = None
+        self._since_start = QElapsedTimer()
         self._watch = QTimer(self, interval=40)
         self._watch.timeout.connect(self._look)
 
@@ -43,6 +47,7 @@ class Loader(QObject):
         self._notices.withdraw("failure")
         self._running = (Job(partial(_made_ready, read)), name, done)
         self._watch.start()
+        self._since_start.start()
 
     def cancel(self) -> None:
         if self._running is not None:
@@ -61,6 +66,8 @@ class Loader(QObject):
                 done(job.result.result())
             except InputError as error:
                 self._notices.post("failure", sentence(f"Not opened. {error}"), error=True)
+            return
+        if self._bar is None and self._since_start.elapsed() < _QUICK_MS:
             return
         if self._bar is None:
             self._bar = QProgressBar(textVisible=False)
