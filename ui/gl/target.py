@@ -13,7 +13,7 @@ _DEPTH_FORMATS = {
     "unorm24": GL.GL_DEPTH_COMPONENT24,
     "float32": GL.GL_DEPTH_COMPONENT32F,
 }
-# Qt's own order of channels. A software driver then stores them so, and reading them is a plain copy.
+# Qt's own order of channels. Given no sized format, Mesa stores them so, and reading them is a plain copy.
 _QT_ORDER = (GL.GL_BGRA, GL.GL_UNSIGNED_INT_8_8_8_8_REV)
 # Drawn through this, a picture is read back the right way up.
 UPSIDE_DOWN = np.diag([1.0, -1.0, 1.0, 1.0])
@@ -40,7 +40,7 @@ class Target:
         if self._made == (width, height, depth_format):
             return
         GL.glBindTexture(GL.GL_TEXTURE_2D, self.texture)
-        GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA8, width, height, 0, *_QT_ORDER, None)
+        GL.glTexImage2D(GL.GL_TEXTURE_2D, 0, GL.GL_RGBA, width, height, 0, *_QT_ORDER, None)
         sampled(GL.GL_LINEAR)
         GL.glFramebufferTexture2D(GL.GL_FRAMEBUFFER, GL.GL_COLOR_ATTACHMENT0, GL.GL_TEXTURE_2D, self.texture, 0)
         self._attach_depth(width, height, _DEPTH_FORMATS[depth_format])
