@@ -178,7 +178,7 @@ class Store(QObject):
         self.put(self.pipeline.with_document(checked(document)), text, moving=moving)
 
     def set(self, control: Control[Any], value: object, *, moving: bool = False) -> None:
-        self.edit(control.with_value(self.pipeline, value), control.label, moving=moving)
+        self.put(self.pipeline.with_document(control.with_value(self.pipeline, value)), control.label, moving=moving)
         self.use(control)
 
     def attempt(self, change: Callable[[], Document], text: str, *, moving: bool = False) -> bool:

@@ -44,23 +44,22 @@ def plain_cell(text: str) -> Cell:
     return Cell(text, {"0": "muted", "NaN": "error", "undefined": "error"}.get(text.strip(" $"), "text"))
 
 
-@lru_cache(maxsize=256)
-def _fixed(value: float) -> Cell:
-    """Most cells stay as they are from one frame to the next."""
-    return plain_cell(cell(value))
-
-
-def _swept(row: list[float]) -> list[float]:
+def _swept(row: tuple[float, ...]) -> list[float]:
     """Without the rounding error that angles leave. The last column is a length, so it sets no scale."""
     dust = 1e-11 * max(map(abs, row[:-1]))
     return [0.0 if abs(value) < dust < math.inf else value for value in row]
 
 
-def number_rows(matrix: Array, digits: int | None = None) -> Rows:
-    rows = map(_swept, matrix.tolist())
+@lru_cache(maxsize=128)
+def _number_row(row: tuple[float, ...], digits: int | None) -> tuple[Cell, ...]:
+    """Most rows stay as they are from one frame to the next."""
     if digits is None:
-        return tuple(tuple(map(_fixed, row)) for row in rows)
-    return tuple(tuple(plain_cell(short(value, digits)) for value in without_dust(row)) for row in rows)
+        return tuple(plain_cell(cell(value)) for value in _swept(row))
+    return tuple(plain_cell(short(value, digits)) for value in without_dust(_swept(row)))
+
+
+def number_rows(matrix: Array, digits: int | None = None) -> Rows:
+    return tuple([_number_row(tuple(row), digits) for row in matrix.tolist()])
 
 
 def as_shown(rows: Rows, *, row_vectors: bool) -> Rows:

@@ -20,6 +20,8 @@ from .paragraphs import paragraph
 from .primitives import colour, font, text_width
 
 Place = tuple[int, int]
+# Width, ascent and descent.
+_Size = tuple[float, float, float]
 
 GAP = 8.0
 # How far a card shrinks and grows to suit its room.
@@ -64,8 +66,7 @@ def _typeset(cell: Cell) -> Box | None:
 
 
 @lru_cache(maxsize=1024)
-def _cell_size(cell: Cell) -> tuple[float, float, float]:
-    """Its width, ascent and descent."""
+def _cell_size(cell: Cell) -> _Size:
     return (text_width("0", mono=True) * len(cell.text), 12, 4) if (box := _typeset(cell)) is None else box[:3]
 
 
@@ -87,7 +88,12 @@ def _heading(card: Card, body: float, reserved: float) -> tuple[list[tuple[float
 @lru_cache(maxsize=64)
 def shape_of(card: Card, reserved: float = 0.0) -> Shape:
     """`reserved` keeps the right end of the heading free."""
-    sizes = [[_cell_size(cell) for cell in row] for row in card.rows]
+    return _shape(card._replace(rows=()), tuple([tuple(map(_cell_size, row)) for row in card.rows]), reserved)
+
+
+@lru_cache(maxsize=64)
+def _shape(card: Card, sizes: tuple[tuple[_Size, ...], ...], reserved: float) -> Shape:
+    """A drag changes the numbers, but seldom their sizes."""
     least = card.digits * text_width("0", mono=True)
     widths = [max(least, *(size[0] for size in column)) + _CELL_PADDING for column in zip(*sizes, strict=True)]
     columns = tuple(accumulate(widths, initial=_EDGE + 2))

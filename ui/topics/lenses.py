@@ -15,7 +15,7 @@ from frustumviz.geometry.lens import HUMAN_EYE_MM, PRESETS_MM
 
 from ..store import Store
 from ..widgets.live import Live
-from ..widgets.parts import button, column, label, row, set_tip
+from ..widgets.parts import Readout, button, column, row, set_tip
 
 
 class LensButtons(Live):
@@ -56,14 +56,13 @@ class LensChips(LensButtons):
         }
         super().__init__(store, chips)
         buttons = list(chips.values())
-        self._words = label(role="muted")
-        self._words.setIndent(2)
+        self._character = Readout("muted")
         self._reason: str | None = None
         self.setLayout(
             column(
                 row(*buttons[:6], spacing=3),
                 row((buttons[6], 2), *((each, 1) for each in buttons[7:]), spacing=3),
-                self._words,
+                self._character,
             )
         )
 
@@ -74,4 +73,4 @@ class LensChips(LensButtons):
             self._reason = reason
             self.setEnabled(reason is None)
             set_tip(self, reason or "")
-        self._words.setText("No lens" if reason else lens_character(pipeline))
+        self._character.words.setText("No lens" if reason else lens_character(pipeline))

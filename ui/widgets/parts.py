@@ -4,7 +4,8 @@ import html
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
@@ -63,6 +64,25 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
         made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         made.setMinimumWidth(1)
     return made
+
+
+class Readout(QWidget):
+    """One line that changes in every frame of a drag. A bare label would have its layout redone each time."""
+
+    def __init__(self, role: str) -> None:
+        super().__init__()
+        self.words = label(" ", role)
+        self.words.setParent(self)
+        self.words.setIndent(2)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(1, self.words.sizeHint().height())
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.words.resize(event.size())
 
 
 def _wired(made: Button, text: str, tip: str, act: Callable[[], object], role: str) -> Button:
