@@ -122,7 +122,7 @@ def flowed(sizes: Sequence[Vec2], width: float) -> tuple[list[Vec2], float]:
     return places, bottom
 
 
-class Arrangement(NamedTuple):
+class CardLayout(NamedTuple):
     """The top left of each card, and the size of them all, before the scale."""
 
     scale: float
@@ -130,16 +130,16 @@ class Arrangement(NamedTuple):
     size: Vec2
 
 
-def arranged(sizes: Sequence[Vec2], room: Vec2, largest: float = LARGEST) -> Arrangement:
+def arranged(sizes: Sequence[Vec2], room: Vec2, largest: float = LARGEST) -> CardLayout:
     """In the number of lines that makes the cards largest. Of two that are as good, the fewer, and the more even."""
-    best, lines = Arrangement(0.0, [], (0.0, 0.0)), 0
+    best, lines = CardLayout(0.0, [], (0.0, 0.0)), 0
     spans = {sum(size[0] + GAP for size in sizes[a:b]) for b in range(len(sizes) + 1) for a in range(b)}
     for width in sorted(spans, reverse=True):
         places, tall = flowed(sizes, width - GAP + 1e-6)
         wide = max(x + size[0] for (x, _), size in zip(places, sizes, strict=True))
         scale, count = max(1e-3, min(largest, room[0] / wide, room[1] / tall)), len({y for _, y in places})
         if scale > best.scale or (scale == best.scale and count == lines):
-            best, lines = Arrangement(scale, places, (wide, tall)), count
+            best, lines = CardLayout(scale, places, (wide, tall)), count
     return best
 
 
