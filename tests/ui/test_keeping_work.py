@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from driving import pixels, share_changed
 from PIL import Image
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 
@@ -185,7 +185,11 @@ def test_work_is_offered_back_after_the_process_is_killed_and_not_before(launch,
 def test_an_unexpected_exception_is_shown_with_details_and_the_app_carries_on(hand, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     faults.report_faults(hand.window.notices)
+    # In a loop, as in the app. From `processEvents`, older PySides raise it in the caller.
+    loop = QEventLoop()
     QTimer.singleShot(0, lambda: 1 / 0)
+    QTimer.singleShot(50, loop.quit)
+    loop.exec()
     hand.wait_until(lambda: "ZeroDivisionError" in hand.window.notices.text("fault"))
     hand.press("Copy details")
     assert Path(__file__).name in QApplication.clipboard().text()
