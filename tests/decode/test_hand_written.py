@@ -35,6 +35,7 @@ function ortho(l, r, b, t, n, f) {
             (l + r) / (l - r), (b + t) / (b - t), (n + f) / (n - f), 1];
 }"""
 LENS = "glm::mat4 lens = glm::perspective(glm::radians(60.0f), %s, 0.5f, 90.0f);\n"
+NAMED = "glm::mat4 %s = glm::lookAt(glm::vec3(3), glm::vec3(0), glm::vec3(0, 1, 0));"
 UPLOAD = 'glUniformMatrix4fv(glGetUniformLocation(id, "%s"), 1, GL_FALSE, &lens[0][0]);'
 K = "def k(f, c):\n    return np.array([[f, 0, c[0]], [0, f, c[1]], [0, 0, 1]])\nK = k(800, (%s / 2, %s / 2))"
 LEGACY = (
@@ -108,6 +109,7 @@ def test_a_start_that_is_not_shown_is_not_taken_for_the_identity():
         ("glFrustum(-a, a, -1, 1, 1, 50);", "glFrustum(0, screenW, 0, screenH, 1, 50);", "extreme-fov"),
         (K % ("width", "height"), K % ("height", "width"), "centre-swapped"),
         (LENS % "1.5f" + UPLOAD % "projection", LENS % "1.5f" + UPLOAD % "invProjection", "arguments-swapped"),
+        (NAMED % "view", NAMED % "projection", "arguments-swapped"),
         (LEGACY % "glLoadIdentity();\n", LEGACY % "", "projected-twice"),
         (AIM % "eye + front", AIM % "front", "direction-as-target"),
         (PRODUCT + "mvp = proj @ view", PRODUCT + "mvp = proj * view", "not-a-product"),

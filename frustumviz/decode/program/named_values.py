@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...vocabulary import meaning_of
-from ..values import AFFINE, MATRICES, Layout, NamedValue
+from ..values import AFFINE, MATRICES, Finding, Layout, NamedValue
 from .following import Follower
-from .state import State
-from .terms import Term
+from .state import State, matrix_role
+from .terms import Term, with_slips
 
 MOST_VALUES = 12
 
@@ -32,6 +32,15 @@ def _with_product_role(term: Term) -> Term:
         has_model = len(roles) > 2 or "model" in roles or "model_view" in roles or "view_projection" in roles
         return term._replace(role="model_view_projection" if has_model else "view_projection")
     return term._replace(role="model_view") if set(roles) - {None} == {"view", "model"} else term
+
+
+def _with_name_doubted(name: str, term: Term) -> Term:
+    """The call says what the matrix is, but the rest of the program will go by its name."""
+    if term.call is None or term.factors or (term.role, matrix_role(name)) != ("view", "projection"):
+        return term
+    headline = f"“{name}” is named as a projection, but it holds a view matrix."
+    detail = "The two may be swapped. If it is used as the view, only its name is wrong."
+    return with_slips(term, Finding("arguments-swapped", "suspicion", headline, detail))
 
 
 def _lines(state: State, term: Term) -> tuple[int, int]:
@@ -147,7 +156,7 @@ def parts_of_camera(follower: Follower, left: set[str]) -> tuple[list[tuple[str,
             if (points := _vertices(state, term)) is not None:
                 choose(name, points)
         elif _matters(state, name, term):
-            choose(name, term)
+            choose(name, _with_name_doubted(name, term))
         elif name not in state.read and term.known and term.data.size <= 14 and (meaning.component or meaning.role):
             loose.append(_named(state, name, term._replace(role=None)))
     for factor in [each for _, term in chosen for each in term.factors]:
