@@ -4,6 +4,7 @@ It is Xvfb, or Weston with FRUSTUMVIZ_TEST_DISPLAY=weston.
 """
 
 import atexit
+import gc
 import os
 import shutil
 import signal
@@ -62,6 +63,11 @@ def pytest_configure(config):
             _start_display()
         except InputError as error:
             config.stash[_NO_DISPLAY] = str(error)
+
+
+def pytest_collection_finish():
+    # Otherwise each full collection would walk every module and every test.
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
