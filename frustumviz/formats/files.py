@@ -88,7 +88,8 @@ def _json_fault(error: json.JSONDecodeError) -> str:
 
 def parse_json(text: str) -> Any:
     try:
-        return json.loads(text)
+        # Calling back into Python lets the window's thread run meanwhile.
+        return json.loads(text, object_hook=lambda members: members)
     except RecursionError:
         raise InputError("is nested too deeply") from None
     except json.JSONDecodeError as error:

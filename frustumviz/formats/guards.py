@@ -1,7 +1,6 @@
 """The limits on what is read, and the checks that all readers share."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
@@ -39,12 +38,6 @@ def line_error(text: str, position: int, cause: str) -> InputError:
     number = text.count("\n", 0, start) + 1
     line = text[start : start + 200].partition("\n")[0]
     return InputError(f"line {number}: {cause}, in {quoted(line)}")
-
-
-def refuse_match(pattern: str, text: str, cause: str, start: int = 0) -> None:
-    """Report the first line on which the pattern matches."""
-    if found := re.compile(pattern, re.MULTILINE).search(text, start):
-        raise line_error(text, found.start(), cause)
 
 
 def unique_names(names: Iterable[str], limit: int = 120) -> tuple[str, ...]:

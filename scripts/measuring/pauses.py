@@ -23,6 +23,7 @@ from frustumviz.ui.topics.capture_checker import checker
 
 from .frames import RENDERERS, shown, window_with
 from .results import Result
+from .samples import write_mesh
 
 _clock = time.perf_counter
 
@@ -85,6 +86,7 @@ def _export(path: Path, window: Window) -> None:
 
 def measure_pauses(folder: Path, million: Path, capture: Path, rounds: int) -> list[Result]:
     opening = Pipeline(new_document())
+    text = write_mesh(million.with_suffix(".obj"), 1_000_000)
     large, results = open_path(million, opening.document).pipeline, []
     for renderer, title in RENDERERS.items():
         window = window_with(renderer)
@@ -95,6 +97,7 @@ def measure_pauses(folder: Path, million: Path, capture: Path, rounds: int) -> l
         if renderer == "offscreen":
             cases |= {
                 "opening 1,000,000 triangles": (opening, partial(_open, million)),
+                "opening them as OBJ": (opening, partial(_open, text)),
                 "opening and checking a capture": (opening, partial(_check, capture)),
                 "PNG of 1,000,000 triangles": (large, partial(_export, folder / "large.png")),
                 **{

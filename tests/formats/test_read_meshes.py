@@ -25,6 +25,7 @@ from reading import (
 import frustumviz
 from frustumviz.cli import main
 from frustumviz.document.scene_edits import new_document
+from frustumviz.formats import pieces
 from frustumviz.formats.opening import open_path
 
 POINTS = lines("v ", VERTICES)
@@ -36,6 +37,16 @@ def test_a_mesh_keeps_its_coordinates_and_winding(kind, tmp_path):
     assert np.array_equal(triangles(result), VERTICES[FACES])
     assert np.array_equal(result.pipeline.arrangement.world_from_mesh, [np.eye(4)])
     assert not result.whole_document
+
+
+@pytest.mark.parametrize("characters", [1, 7, 100])
+@pytest.mark.parametrize("kind", ["obj", "stl_ascii", "ply"])
+def test_a_text_gives_the_same_mesh_wherever_it_is_cut_into_pieces(kind, characters, tmp_path, monkeypatch):
+    monkeypatch.setattr(pieces, "_CHARACTERS", characters)
+    monkeypatch.setattr(pieces, "_LINES", characters)
+    mesh, path = trimesh.creation.icosphere(1), tmp_path / f"a.{kind[:3]}"
+    mesh.export(path, file_type=kind, **({"encoding": "ascii"} if kind == "ply" else {}))
+    assert np.allclose(triangles(open_path(path, PLAIN)), mesh.triangles, atol=1e-6)
 
 
 @pytest.mark.parametrize("suffix", ["obj", "stl", "ply", "glb"])

@@ -8,6 +8,7 @@ import numpy as np
 from ...errors import InputError, blaming
 from ...scenes.model import Colour
 from ...text import counted, quoted
+from .. import pieces
 from ..files import read_text
 from ..guards import NUMBER, file_within
 from .objects import TEXTURES_NOTE, colour_bytes
@@ -30,7 +31,7 @@ def materials(text: str, folder: Path) -> tuple[dict[str, Colour], list[str]]:
     """The diffuse colour of each material, and the notes."""
     colours: dict[str, Colour] = {}
     seen, failures, textured = set(), [], False
-    for line in dict.fromkeys(line.strip() for line in re.findall(r"(?m)^mtllib +(\S.*)", text)):
+    for line in dict.fromkeys(line.strip() for line in pieces.findall(r"^mtllib +(\S.*)", text)):
         # One line may name several libraries, and a name may hold spaces.
         for name in re.split(r"(?i)(?<=\.mtl) +", line):
             try:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ...errors import InputError, Progress
 from ...geometry.transforms import Array
 from ...scenes.model import MOST_OBJECTS, Colour, SceneObject
+from .. import pieces
 from ..files import read_text
 from ..guards import LARGEST_FILE, MOST_VERTICES, NUMBER, check_count, line_error
 from ..left_out import LeftOut
@@ -23,31 +24,31 @@ from .polygons import sound_faces, triangulated
 
 _MOST_GROUPS = 1024
 _CORNER = r" ++[-+]?0*+[1-9][0-9]{0,9}+(?:/[-+0-9/]*+)?"
-_GROUPING = re.compile(r"\n(o|g|usemtl)(?: (.*)|$)", re.MULTILINE)
+_GROUPING = r"^(o|g|usemtl)(?: (.*)|$)"
 
 
 def _tidied(text: str) -> str:
     """No comments, indents, tabs or continued lines. Every line keeps its number."""
     text = text.replace("\t", " ")
-    if "\\\n" in text:
+    if "\\" in text and "\\\n" in text:
         continued = re.compile(r"^(?!#)(?:.*\\\n+)+.*", re.MULTILINE)
         text = continued.sub(lambda found: re.sub(r"\\\n+", " ", found[0]) + "\n" * found[0].count("\n"), text)
     if "#" in text:
         # Material names such as "Material #25" and "#ff8800" are common, so only numbers can have a comment after them.
-        text = re.sub(r"(?m)^( *+[vfp] [^#\n]*+)#.*", r"\1", text)
-    return re.sub(r"\n +", "\n", text.lstrip(" "))
+        text = pieces.subn(r"^( *+[vfp] [^#\n]*+)#.*", r"\1", text)[0]
+    return pieces.subn(r"\n +", "\n", text.lstrip(" "))[0]
 
 
 def _check_sizes(text: str) -> None:
-    faces = text.count("\nf ") + text.startswith("f ")
-    vertices = text.count("\nv ") + text.startswith("v ")
+    faces = pieces.count("\nf ", text) + text.startswith("f ")
+    vertices = pieces.count("\nv ", text) + text.startswith("v ")
     check_count(faces or vertices, "faces" if faces else "points")
     check_count(vertices, "vertices", MOST_VERTICES)
 
 
 def _with_absolute_indices(text: str) -> str:
     """A negative index counts back from its own line. One that passes the first vertex stays negative."""
-    vertices, lines = 0, text.split("\n")
+    vertices, lines = 0, list(pieces.lines(text))
     for number, line in enumerate(lines):
         vertices += line.startswith("v ")
         if line.startswith(("f ", "p ")) and "-" in line:
@@ -60,10 +61,9 @@ def _with_absolute_indices(text: str) -> str:
 
 def _replaced(pattern: str, stand_in: str, text: str, cause: str, bad: LeftOut) -> str:
     """The text with a stand-in for each line at whose start the pattern matches."""
-    faulty = re.compile(pattern + ".*", re.MULTILINE)
-    if (first := faulty.search(text)) is None:
+    if (first := pieces.search(pattern, text)) is None:
         return text
-    mended, count = faulty.subn(stand_in, text)
+    mended, count = pieces.subn(pattern + ".*", stand_in, text)
     bad.add(partial(line_error, text, first.start(), cause), count)
     return mended
 
@@ -73,8 +73,8 @@ def _plain_faces(text: str, bad: LeftOut) -> str:
     malformed = rf"^(?:f(?= |$)(?!(?:{_CORNER}){{3,}}+ *$)|p (?!(?: *+[-+]?0*+[1-9][0-9]{{0,9}}+)++ *$))"
     text = _replaced(malformed, "", text, "a face needs three or more vertex numbers, none 0", bad)
     if "/" in text:
-        text = re.sub(r"(?m)(?:\nf .*)++", lambda run: re.sub(r"/[-+0-9/]*", "", run[0]), "\n" + text)[1:]
-    return _with_absolute_indices(text) if re.search(r"(?m)^[fp] [^-\n]*+-", text) else text
+        text = pieces.subn(r"(?:^f .*\n?)++", lambda run: re.sub(r"/[-+0-9/]*", "", run[0]), text)[0]
+    return _with_absolute_indices(text) if pieces.search(r"^[fp] [^-\n]*+-", text) else text
 
 
 class _Vertices(NamedTuple):
@@ -104,29 +104,30 @@ def _vertices(text: str) -> tuple[_Vertices, list[str]]:
     bad = LeftOut("vertex", "vertices")
     malformed = rf"^v(?= |$)(?!(?: ++{NUMBER}){{3,}}+ *$)"
     text = _replaced(malformed, "v nan nan nan", text, "a vertex needs three numbers", bad)
-    lines = re.findall(r"(?m)^v((?: ++[^ \n]++){3})", text)
+    lines = pieces.findall(r"^v((?: ++[^ \n]++){3})", text)
     notes = bad.notes_if_few(len(lines))
-    positions = np.fromstring("".join(lines), sep=" ").reshape(-1, 3)
+    positions = pieces.numbers(lines).reshape(-1, 3)
     painted, colours = np.zeros(len(lines), bool), np.zeros((len(lines), 3), np.uint8)
-    if re.search(r"(?m)^v(?: ++[^ \n]++){6}", text):
-        lines = re.findall(r"(?m)^v(?: ++[^ \n]++){3}((?: ++[^ \n]++){3})?", text)
+    if pieces.search(r"^v(?: ++[^ \n]++){6}", text):
+        lines = pieces.findall(r"^v(?: ++[^ \n]++){3}((?: ++[^ \n]++){3})?", text)
         painted = np.fromiter(map(bool, lines), bool)
-        colours[painted] = colour_bytes(np.fromstring("".join(lines), sep=" ").reshape(-1, 3))
+        colours[painted] = colour_bytes(pieces.numbers(lines).reshape(-1, 3))
     return _Vertices(positions, painted, colours), notes
 
 
 def _groups(text: str, default: str) -> dict[tuple[str, str], list[str]]:
     """The faces and points of each object and material. Past a scene's limit, only materials are told apart."""
-    first, *rest = _GROUPING.split("\n" + text)
-    naming = "o" if "o" in rest[::3] else "g"
+    headings = [("", "", 0), *((each[1], each[2], each.start()) for each in pieces.matches(_GROUPING, text))]
+    naming = "o" if any(keyword == "o" for keyword, _, _ in headings) else "g"
+    ends = [*(start for _, _, start in headings[1:]), len(text)]
     groups: dict[tuple[str, str], list[str]] = {}
     name, material = default, ""
-    for keyword, value, chunk in [("", "", first), *zip(rest[::3], rest[1::3], rest[2::3], strict=True)]:
+    for (keyword, value, start), end in zip(headings, ends, strict=True):
         if keyword == naming:
             name = (value or "").strip() or default
         elif keyword == "usemtl":
             material = (value or "").strip()
-        if faces := re.findall(r"(?m)^[fp] .*", chunk):
+        if faces := pieces.findall(r"^[fp] .*", text, start, end):
             key = (name, material)
             if key not in groups and len(groups) > MOST_OBJECTS:
                 key = ("", material if ("", material) in groups or len(groups) < _MOST_GROUPS else "")
@@ -135,7 +136,7 @@ def _groups(text: str, default: str) -> dict[tuple[str, str], list[str]]:
 
 
 def _stray_index(text: str, vertices: int) -> InputError:
-    for face in re.finditer(r"(?m)^[fp] (.*)", text):
+    for face in pieces.matches(r"^[fp] (.*)", text):
         indices = list(map(int, face[1].split()))
         if min(indices) < 0:
             return line_error(text, face.start(), "a face counts back past the first vertex")
@@ -147,7 +148,7 @@ def _stray_index(text: str, vertices: int) -> InputError:
 def _corners(lines: list[str], keyword: str) -> tuple[NDArray[Any], NDArray[Any]]:
     """The corners of the lines of one kind, counting from 0, and how many each line has."""
     # No index is 0, so it can mark where a line begins.
-    numbers = np.fromstring(" ".join(lines).replace(keyword, "0"), np.int64, sep=" ")
+    numbers = pieces.numbers(lines, np.int64, lambda text: text.replace(keyword, "0"))
     return numbers[numbers != 0] - 1, np.diff(np.flatnonzero(numbers == 0), append=len(numbers)) - 1
 
 
@@ -167,7 +168,7 @@ def _shapes(lines: list[str], positions: Array, has_points: bool) -> tuple[list[
 def _parts(
     text: str, default: str, vertices: _Vertices, colours: dict[str, Colour], bad: LeftOut, progress: Progress
 ) -> list[Part]:
-    groups, has_points = _groups(text, default), "\np " in text or text.startswith("p ")
+    groups, has_points = _groups(text, default), bool(pieces.count("\np ", text)) or text.startswith("p ")
     if not groups:
         return [] if bad.count else [vertices.part(default, None, None)]
     names, parts, total = [name for name, _ in groups], [], 0
@@ -194,7 +195,7 @@ def read(path: Path, progress: Progress) -> tuple[list[Part], list[str]]:
     vertices, about_vertices = _vertices(text)
     progress(0.5)
     colours, notes = materials(text, path.parent)
-    if re.search(r"\n(l|curv|surf) ", text):
+    if pieces.search(r"\n(l|curv|surf) ", text):
         notes.append(LINES_NOTE)
     parts = _parts(text, path.stem, vertices, colours, bad, progress)
     return parts, [*about_vertices, *bad.notes(kept=len(parts)), *notes]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ...errors import InputError, Progress, stage
 from ...scenes.model import Mesh
 from ...text import quoted
+from .. import pieces
 from ..files import decode_text, read_bytes
 from ..guards import LARGEST_FILE, NUMBER, parsing_with_trimesh
 from ..left_out import LeftOut
@@ -99,7 +100,7 @@ def _stand_in(element: Element) -> str:
 
 def _text_rows(header: Header, text: str, start: int, bad: LeftOut, progress: Progress) -> tuple[Header, list[str]]:
     """Bad faces are dropped, and the header says so."""
-    lines = enumerate(text[start:].split("\n"), text.count("\n", 0, start) + 1)
+    lines = enumerate(pieces.lines(text, start), text.count("\n", 0, start) + 1)
     filled = ((number, line) for number, line in lines if line.strip())
     rows: list[str] = []
     total, done, elements = sum(element.rows for element in header.elements), 0, []
@@ -125,14 +126,40 @@ def _text_rows(header: Header, text: str, start: int, bad: LeftOut, progress: Pr
     return header._replace(elements=elements), rows
 
 
+def _even_tables(header: Header, rows: list[str]) -> Tables | None:
+    """Whole rows whose lists are each of one length, which trimesh would read far more slowly. None for any others."""
+    tables: Tables = {}
+    first = 0
+    for element in header.elements:
+        own = rows[first : (first := first + element.rows)]
+        numbers = pieces.numbers(own)
+        if not own or numbers.size != len(own) * len(own[0].split()):
+            return None
+        table, position = numbers.reshape(element.rows, -1), 0
+        columns = tables[element.name] = {}
+        for each in element.properties:
+            length = 1
+            if each.length_type:
+                length = int(table[0, position])
+                if not length or (table[:, position] != length).any():
+                    return None
+                position += 1
+            with np.errstate(invalid="ignore", over="ignore"):
+                columns[each.name] = table[:, position : (position := position + length)].astype(each.code)
+    return tables
+
+
 def _tables_by_rows(header: Header, data: bytes, binary_start: int, bad: LeftOut, progress: Progress) -> Tables:
     """The slow way, which checks each row."""
     if header.byte_order:
         rows = _binary_rows(header, memoryview(data)[binary_start:], stage(progress, 0.1, 0.5))
     else:
         text = decode_text(data)
-        start = len(re.split(r"(?m)(?<=end_header)[ \t]*$", text, maxsplit=1)[0])
+        ending = re.search(r"(?m)(?<=end_header)[ \t]*$", text)
+        start = len(text) if ending is None else ending.start()
         header, rows = _text_rows(header, text, text.find("\n", start) + 1 or len(text), bad, stage(progress, 0.1, 0.5))
+    if (even := _even_tables(header, rows)) is not None:
+        return even
     return _tables(io.BytesIO(header._replace(byte_order="").for_trimesh() + "\n".join(rows).encode())) or {}
 
 

@@ -7,14 +7,17 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, Progress
+from ...errors import InputError, Progress, stage
+from ...geometry.transforms import Array
+from .. import pieces
 from ..files import decode_text, read_text
-from ..guards import LARGEST_FILE, NUMBER, check_count, check_room, line_error, parsing_with_trimesh, refuse_match
+from ..guards import LARGEST_FILE, NUMBER, check_count, check_room, line_error, parsing_with_trimesh
 from ..left_out import LeftOut
 from .objects import Part, mesh_of
 
 _HEADER_BYTES, _TRIANGLE_BYTES = 84, 50
 _BAD_VERTEX = rf"(?i)^[ \t]*vertex(?!(?:[ \t]+{NUMBER}){{3}}[ \t]*$)"
+_AFTER_FACET = re.compile(r"(?i)(?<=endfacet)")
 _FACET = re.compile(r"(?ims)^[ \t]*+facet\b.*?(?:(endfacet)|(?=^[ \t]*+(?:facet|endsolid)\b)|\Z)")
 
 
@@ -60,33 +63,44 @@ def _whole_facets(text: str) -> tuple[str, list[str]]:
     return rest, bad.notes_if_few(facets)
 
 
-def _read_text(path: Path, progress: Progress) -> tuple[list[Part], list[str]]:
+def _corners(text: str, start: int, end: int, progress: Progress) -> Array:
+    """Those of the one solid that lies there."""
     from trimesh.exchange.stl import load_stl_ascii
 
-    text = read_text(path, limit=LARGEST_FILE)
-    facets, notes = max(text.count("endfacet"), text.count("ENDFACET")), list[str]()
-    check_count(facets, "triangles")
-    progress(0.1)
-    if text.lower().count("vertex") != 3 * facets or re.search(_BAD_VERTEX, text, re.MULTILINE):
-        text, notes = _whole_facets(text)
-        refuse_match(_BAD_VERTEX, text, "a vertex needs three numbers")
-    progress(0.3)
-    # Each solid goes to trimesh alone and unnamed, since it takes "vertex" or "normal" in a name for data.
-    _, *solids = re.split(r"(?im)^[ \t]*solid(.*)", text)
-    parts = []
-    for index, (name, solid) in enumerate(zip(solids[::2], solids[1::2], strict=True)):
-        progress(0.3 + 1.2 * index / len(solids))
-        body, ended, _ = solid.lower().partition("endsolid")
-        if not ended:
-            raise InputError("is cut short: a solid has no `endsolid`")
-        if body.count("vertex") != 3 * body.count("endfacet"):
+    if (ending := pieces.search("(?i)endsolid", text, start, end)) is None:
+        raise InputError("is cut short: a solid has no `endsolid`")
+    corners, vertices, facets = [np.empty((0, 3))], 0, 0
+    for piece in pieces.of(text, start, ending.start(), _AFTER_FACET):
+        progress((start := start + len(piece)) / len(text))
+        body = piece.lower()
+        vertices, facets = vertices + body.count("vertex"), facets + body.count("endfacet")
+        if vertices != 3 * facets:
             raise InputError("is not valid STL: every facet needs three vertices")
         # Normals are not used, and trimesh logs a traceback for one such as "1.#QNAN".
         body = re.sub(r"normal.*", "", body)
+        # It goes to trimesh unnamed, since that takes "vertex" or "normal" in a name for data.
         with parsing_with_trimesh("STL"):
             loaded = load_stl_ascii(io.BytesIO(f"solid\n{body}\nendsolid".encode("ascii", "replace")))
-        if "vertices" in loaded:
-            parts.append(Part(name.strip() or path.stem, mesh_of(loaded["vertices"], loaded["faces"])))
+        corners.append(loaded.get("vertices", corners[0]))
+    return np.concatenate(corners)
+
+
+def _read_text(path: Path, progress: Progress) -> tuple[list[Part], list[str]]:
+    text = read_text(path, limit=LARGEST_FILE)
+    facets, notes = max(pieces.count("endfacet", text), pieces.count("ENDFACET", text)), list[str]()
+    check_count(facets, "triangles")
+    progress(0.1)
+    vertices = sum(piece.lower().count("vertex") for piece in pieces.of(text))
+    if vertices != 3 * facets or pieces.search(_BAD_VERTEX, text):
+        text, notes = _whole_facets(text)
+        if found := pieces.search(_BAD_VERTEX, text):
+            raise line_error(text, found.start(), "a vertex needs three numbers")
+    progress(0.3)
+    solids, parts = list(pieces.matches(r"(?i)^[ \t]*solid(.*)", text)), []
+    for solid, end in zip(solids, [*(each.start() for each in solids[1:]), len(text)], strict=False):
+        if len(corners := _corners(text, solid.end(), end, stage(progress, 0.3, 0.9))):
+            faces = np.arange(len(corners)).reshape(-1, 3)
+            parts.append(Part(solid[1].strip() or path.stem, mesh_of(corners, faces)))
     return parts, notes
 
 
