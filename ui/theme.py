@@ -1,5 +1,6 @@
 """Dressing Qt's widgets in the colours of the figures."""
 
+import math
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from frustumviz.drawing.style import DARK, LIGHT, THEMES, Style, mixed
 
-from .painting.primitives import colour, font
+from .painting.primitives import colour, font, metrics
 
 _Role = QPalette.ColorRole
 _ROLES = {
@@ -21,6 +22,8 @@ _ROLES = {
     "accent": (_Role.Highlight, _Role.Link),
     "border": (_Role.Mid, _Role.Dark),
 }
+# The height of a line in the font for which the panels are laid out, DejaVu Sans.
+_LINE_PX = 14
 _applied: list[Style] = []
 
 
@@ -31,6 +34,12 @@ def icon_path(name: str) -> str:
 def style_named(name: str) -> Style:
     """Any name but "light" and "dark" follows the system."""
     return THEMES.get(name) or (DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT)
+
+
+def _paddings() -> dict[str, str]:
+    """A taller font, such as Windows', gets less room above and below, so that the same rows fit a small screen."""
+    less = max(0, math.ceil((round(metrics().height()) - _LINE_PX) / 2))
+    return {f"pad{px}": f"{max(0, px - less)}px" for px in range(1, 6)}
 
 
 def apply_theme(app: QApplication, style: Style) -> None:
@@ -51,6 +60,5 @@ def apply_theme(app: QApplication, style: Style) -> None:
     colours = {name: value for name, value in vars(style).items() if name != "dark"} | mixtures
     words = {name: colour(value).name() for name, value in colours.items()}
     icons = {"chevron": icon_path("chevron"), "tick": icon_path("tick-dark" if style.dark else "tick-light")}
-    app.setStyleSheet(
-        Template((files("frustumviz.resources") / "style.qss").read_text()).safe_substitute(words | icons)
-    )
+    sheet = Template((files("frustumviz.resources") / "style.qss").read_text())
+    app.setStyleSheet(sheet.safe_substitute(words | icons | _paddings()))

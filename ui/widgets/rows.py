@@ -170,7 +170,7 @@ class NumberRow(Row):
         self.slider, self.field = Slider(store, number.colour), _Field(store, number.unit, scale)
         self.slider.set_scale(scale)
         self.reset = tool("↺", f"Reset {number.label}", self._reset, "quiet")
-        self.reset.setFixedWidth(round(17 * scale))
+        self.reset.setFixedSize(round(17 * scale), round(20 * scale))
         policy = self.reset.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.reset.setSizePolicy(policy)
