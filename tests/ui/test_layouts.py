@@ -14,6 +14,9 @@ from frustumviz.topics import PIPELINE, TABS, Tab, registry
 from frustumviz.topics.declaration import Topic
 from frustumviz.topics.parts import Column, Section, Text, keys_in
 from frustumviz.topics.registry import all_controls, all_topics
+from frustumviz.ui.gl.offscreen import offscreen
+from frustumviz.ui.painting.labels import placed
+from frustumviz.ui.panes import pane as pane_module
 from frustumviz.ui.widgets.card_view import CardView
 from frustumviz.ui.widgets.rows import Row
 
@@ -32,6 +35,8 @@ def test_every_topic_fits_1366_by_768_with_no_text_cut(hand, convention, kind):
     hand.choose("kind", kind)
     for topic in TABS:
         hand.tab(topic)
+        # The sidebar folds a section to fit only after it has been laid out.
+        hand.settle()
         assert hand.window.size().toTuple() == (1366, 728)
         assert cut_text(hand.window) == [], topic
 
@@ -171,3 +176,25 @@ def test_steps_done_in_an_earlier_visit_still_count(launch):
     second = launch()
     second.window.teaching.open(next(iter(built_in_lessons())))
     assert second.window.teaching.panel.progress.solved == {0}
+
+
+@pytest.mark.parametrize("renderer", ["offscreen", "view"])
+def test_a_restored_pane_has_its_labels_where_they_were(launch, monkeypatch, renderer):
+    monkeypatch.setattr(offscreen(), "asked_renderer", renderer)
+    hand, painted = launch(), {}
+    paint = pane_module.paint_labels
+
+    def noted(painter, drawing, reserved, placing):
+        painted[drawing.labels[0].text] = placed(drawing, reserved)
+        paint(painter, drawing, reserved, placing)
+
+    monkeypatch.setattr(pane_module, "paint_labels", noted)
+    for pane in hand.panes:
+        pane.redraw()
+    hand.wait_until(lambda: len(painted) == 3)
+    before = dict(painted)
+    for pane in (hand.area.world, hand.area.viewport):
+        for _ in range(2):
+            hand.area.toggle_maximised(pane)
+            hand.settle()
+        assert painted == before

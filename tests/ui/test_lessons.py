@@ -164,6 +164,18 @@ def test_a_clicker_goes_through_every_step_in_large_text_that_fits_and_changes_n
     assert settings.preferences().finished_lessons == ()
 
 
+def test_a_steps_main_pane_stays_the_widest_when_it_is_presented(hand):
+    start(hand, 0)
+    hand.press("Skip")
+    hand.store.present(True)
+    hand.settle()
+    hand.window.showNormal()
+    hand.window.resize(1366, 768)
+    hand.wait_until(lambda: hand.window.size().toTuple() == (1366, 768))
+    assert hand.area.scrubber.isVisible()
+    assert hand.area.viewport.width() > hand.area.world.width()
+
+
 def test_a_clicker_takes_back_what_it_showed_before_it_goes_back(hand):
     panel = start(hand, 6)
     for index in (2, 3):

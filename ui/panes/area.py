@@ -31,10 +31,11 @@ class PaneArea(QWidget):
         self._maximisers: dict[Pane, QToolButton] = {}
         self._arrangement = Arrangement()
         self._made: dict[str, Pane] = {pane.kind.name: pane for pane in (self.world, self.cube, self.viewport)}
-        self._with_scrubber = holding(column((self.world, 1), self.scrubber, spacing=0))
+        self._under_world, self._under_all = column((self.world, 1), self.scrubber, spacing=0), column()
+        self._with_scrubber, self._foot = holding(self._under_world), holding(self._under_all)
         self.across = Splitter(Qt.Orientation.Horizontal, dragged)
         self.columns: list[Splitter] = []
-        self.setLayout(row(self.across))
+        self.setLayout(column((self.across, 1), self._foot, spacing=0))
         for pane in self._made.values():
             self._add_buttons(pane)
 
@@ -61,7 +62,16 @@ class PaneArea(QWidget):
         for stack, names in zip(self.columns, arrangement.names, strict=False):
             for index, name in enumerate(names):
                 stack.insertWidget(index, self._holder(self._made[name]))
+        self._place_scrubber()
         self.reset_layout()
+
+    def _place_scrubber(self) -> None:
+        """Under a narrow World pane, it would push the main pane aside."""
+        shares = self._arrangement.shares
+        own = [share for share, names in zip(shares, self._arrangement.names, strict=True) if "world" in names]
+        place = self._under_all if own and own[0] < max(shares) else self._under_world
+        if place.indexOf(self.scrubber) < 0:
+            place.addWidget(self.scrubber)
 
     def _add_buttons(self, pane: Pane) -> None:
         buttons = []
@@ -85,7 +95,7 @@ class PaneArea(QWidget):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and isinstance(watched, Pane) and watched.buttons is not None:
             watched.buttons.adjustSize()
-            watched.buttons.move(watched.width() - watched.buttons.width() - 3, 3)
+            watched.buttons.setGeometry(watched.buttons_place())
         return False
 
     def toggle_maximised(self, pane: Pane | None) -> None:
@@ -94,6 +104,7 @@ class PaneArea(QWidget):
         for each, button in self._maximisers.items():
             self._holder(each).setVisible(each in shown)
             button.setText("▣" if each is self.maximised else "□")
+        self._foot.setVisible(self.world in shown)
         for stack in self.columns:
             stack.setVisible(any(self._holder(each).parent() is stack for each in shown))
 

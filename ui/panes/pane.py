@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -136,12 +136,17 @@ class Pane(QWidget):
     def redraw(self) -> None:
         self.update()
 
+    def buttons_place(self) -> QRect:
+        size = QSize() if self.buttons is None else self.buttons.size()
+        return QRect(QPoint(self.width() - size.width() - 3, 3), size)
+
     def paint_overlay(self, painter: QPainter, drawing: Drawing) -> None:
         self._painted, scale = self.appearance(), self.magnification
         painter.scale(scale, scale)
         reserved = []
         if self.buttons is not None and self.buttons.isVisible():
-            box = QRectF(self.buttons.geometry())
+            # A GL view is painted at its new size before the buttons have moved.
+            box = QRectF(self.buttons_place())
             reserved.append(QRectF(box.topLeft() / scale, box.bottomRight() / scale))
         paint_labels(painter, drawing, reserved, self._placing)
         if self.hasFocus():
