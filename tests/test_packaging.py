@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import venv
 import zipfile
 from pathlib import Path
 
@@ -97,7 +96,7 @@ def test_every_example_is_run():
 def installed(wheel, tmp_path_factory):
     """The Python of an environment that has the wheel and our dependencies, and knows nothing of the checkout."""
     folder = tmp_path_factory.mktemp("environment")
-    venv.create(folder)
+    pytest.importorskip("venv", reason="needs a Python that has venv").create(folder)
     python = folder / ("Scripts" if sys.platform == "win32" else "bin") / "python"
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(folder)}))
     wheel.extractall(packages)

@@ -50,7 +50,7 @@ def through_a_gl_view(qapp):
     """One view for all the tests, since each new one has its shaders made again."""
     import numpy as np
     from PySide6.QtCore import Qt
-    from PySide6.QtGui import QImage
+    from PySide6.QtGui import QImage, QTransform
 
     from frustumviz.ui.gl.view import GLView
 
@@ -69,7 +69,7 @@ def through_a_gl_view(qapp):
         wanted[:] = [(drawing, size, samples, image)]
         view.grabFramebuffer()
         wanted.clear()
-        return image.flipped()
+        return image.transformed(QTransform.fromScale(1, -1))
 
     view = GLView(paint)
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
