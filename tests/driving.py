@@ -4,6 +4,7 @@ import time
 import warnings
 
 import numpy as np
+import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QEnterEvent, QImage, QWheelEvent
 from PySide6.QtTest import QTest
@@ -222,6 +223,8 @@ class Hand:
 
     def paste(self, text):
         QApplication.clipboard().setText(text)
+        if QApplication.platformName() == "wayland" and QApplication.clipboard().text() != text:
+            pytest.skip("needs a clipboard")
         self.keys("Ctrl+V")
 
     def open(self, path):
