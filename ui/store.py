@@ -40,26 +40,17 @@ def _same_work(one: _State, other: _State) -> bool:
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, text: str, before: _State, after: _State, gesture: int, show: Callable[[_State], None]) -> None:
+    def __init__(
+        self, text: str, before: _State, after: _State, gesture: int | None, show: Callable[[_State], None]
+    ) -> None:
         super().__init__(text)
-        self._before, self._after, self._gesture, self._show = before, after, gesture, show
-
-    def id(self) -> int:
-        return self._gesture
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other.text() != self.text():
-            return False
-        self._after = other._after
-        # A gesture that ends where it began is no edit.
-        self.setObsolete(_same_work(self._before, self._after))
-        return True
+        self.before, self.after, self.gesture, self._show = before, after, gesture, show
 
     def redo(self) -> None:
-        self._show(self._after)
+        self._show(self.after)
 
     def undo(self) -> None:
-        self._show(self._before)
+        self._show(self.before)
 
 
 def _with_observer(pipeline: Pipeline) -> Pipeline:
@@ -171,8 +162,22 @@ class Store(QObject):
             self._begin_draft()
         before, after = (_State(each.document, each.imported) for each in (self.pipeline, pipeline))
         if not _same_work(before, after):
-            self.history.activeStack().push(_Edit(text, before, after, self._gesture if moving else -1, self._show))
+            self._record(text, before, after, self._gesture if moving else None)
         self._adopt(pipeline)
+
+    def _record(self, text: str, before: _State, after: _State, gesture: int | None) -> None:
+        """Qt could merge a gesture's edits, but PySide would never free those that were merged, nor their scenes."""
+        stack = self.history.activeStack()
+        may_merge = gesture is not None and stack.canUndo() and not (stack.canRedo() or stack.isClean())
+        last = stack.command(stack.index() - 1) if may_merge else None
+        if not isinstance(last, _Edit) or (last.gesture, last.text()) != (gesture, text):
+            stack.push(_Edit(text, before, after, gesture, self._show))
+        elif _same_work(last.before, after):
+            # A gesture that ends where it began is no edit. Undoing an obsolete command only removes it.
+            last.setObsolete(True)
+            stack.undo()
+        else:
+            last.after = after
 
     def edit(self, document: Document, text: str, *, moving: bool = False) -> None:
         self.put(self.pipeline.with_document(checked(document)), text, moving=moving)

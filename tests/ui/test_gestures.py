@@ -1,7 +1,10 @@
 """Drags and animations that overlap, or that meet an undo."""
 
+import gc
+
 import numpy as np
 from driving import LEFT, NO_KEYS, point
+from PySide6.QtGui import QUndoCommand
 from PySide6.QtTest import QTest
 
 from frustumviz.topics.registry import topic_named
@@ -91,3 +94,15 @@ def test_the_factor_that_the_scrubber_leaves_comes_back_with_an_undo(hand):
     assert hand.document.derivation.factor is None
     hand.keys("Ctrl+Z")
     assert hand.document.derivation.factor == 1
+
+
+def test_a_drag_leaves_one_edit_in_memory_and_a_new_document_none(hand):
+    def edits():
+        gc.collect()
+        return sum(type(each).__base__ is QUndoCommand for each in gc.get_objects())
+
+    before = edits()
+    hand.slide("fov", 0.6, steps=8)
+    assert edits() == before + 1
+    hand.window.files.new()
+    assert edits() == before
