@@ -131,10 +131,17 @@ class LensPass:
             GL.glDisable(GL.GL_CLIP_DISTANCE0 + index)
         GL.glEnable(GL.GL_DEPTH_TEST)
         GL.glDepthFunc(test)
+        if content is None:
+            # They cannot be used again, and one face may take over 100 MB.
+            self._release_faces()
+
+    def _release_faces(self) -> None:
+        for target in self._targets:
+            target.release()
+        self._targets, self._held = [], {}
 
     def release(self) -> None:
         GL.glDeleteTextures([self._margins, self._places])
         GL.glDeleteVertexArrays(1, [self._vertex_array])
         GL.glDeleteBuffers(2, self._buffers)
-        for target in self._targets:
-            target.release()
+        self._release_faces()
