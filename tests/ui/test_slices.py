@@ -25,6 +25,8 @@ SIZE = (320, 200)
 
 def pixels(pane):
     """From the screen, since a widget's own grab leaves out what QPainter put on a GL view."""
+    if QApplication.platformName() == "wayland":
+        pytest.skip("needs a picture of the screen, which Wayland does not give")
     window = pane.window()
     corner = pane.mapTo(window, pane.rect().topLeft())
     QApplication.sync()
