@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-_CHARACTERS, _LINES = 100_000, 3000
+# Each call to Qt or OpenGL may wait for one piece, and a frame makes hundreds.
+_CHARACTERS, _LINES = 8000, 250
 _LINE_BREAK = re.compile("\n")
 
 
