@@ -13,56 +13,76 @@ from .trials import Misses, local_rays
 
 # A ray may miss by this share of the picture's longer side.
 TOLERANCE = 1 / 160
+# No turn, and then a tiny one about each axis.
+_NUDGE = 1e-7
+_NUDGES = _NUDGE * np.eye(3, 4, 1)[..., None]
 
 
 def _dot(one: Array, other: Array) -> Array:
-    return np.asarray(np.einsum("ni,ni->n", one, other))
+    """Vectors here have their axes first, as (3, ..., K), which numpy works through several times faster."""
+    return np.asarray(one[0] * other[0] + one[1] * other[1] + one[2] * other[2])
 
 
-def _sighted(rays: Array, eyes: Array) -> tuple[Array, Array, Array]:
-    """Seen from the second eye, the first ray is an arc that starts at the first eye.
+def _cross(one: Array, other: Array) -> Array:
+    return np.array([one[a] * other[b] - one[b] * other[a] for a, b in ((1, 2), (2, 0), (0, 1))])
 
-    These are the second ray's angle off that arc's plane, its angle along the arc, and the arc's length.
-    """
-    baseline = eyes[0] - eyes[1]
-    lengths = np.linalg.norm(baseline, axis=1)
-    start = baseline / lengths[:, None]
-    onward = rays[0] - start * _dot(rays[0], start)[:, None]
-    onward /= np.linalg.norm(onward, axis=1)[:, None]
-    off = _dot(rays[1], np.cross(start, onward))
-    along, arc = (np.arctan2(_dot(ray, onward), _dot(ray, start)) for ray in rays[::-1])
-    # From one spot, the arc is a single direction.
-    still = lengths <= 1e-9 * np.abs(eyes).max()
-    return (
-        np.where(still, np.linalg.norm(rays[0] - rays[1], axis=1), off),
-        np.where(still, 0, along),
-        np.where(still, 0, arc),
-    )
+
+def _length(vectors: Array) -> Array:
+    return np.sqrt(_dot(vectors, vectors))
+
+
+class _Arcs:
+    """Seen from the second eye, each first ray is an arc that starts at the first eye."""
+
+    def __init__(self, first_rays: Array, eyes: Array) -> None:
+        baseline = eyes[0] - eyes[1]
+        self._rays, self.baselines = first_rays, _length(baseline)
+        self._start = baseline / self.baselines
+        ahead = _dot(first_rays, self._start)
+        aside = first_rays - self._start * ahead
+        width = _length(aside)
+        self._onward = aside / width
+        self._normal = _cross(self._start, self._onward)
+        # From one spot, the arc is a single direction.
+        self._still = self.baselines <= 1e-9 * np.abs(eyes).max()
+        self.lengths = np.where(self._still, 0, np.arctan2(width, ahead))
+
+    def along(self, rays: Array) -> Array:
+        """The second rays' angles along the arcs."""
+        return np.asarray(np.arctan2(_dot(rays, self._onward), _dot(rays, self._start)))
+
+    def misses(self, rays: Array) -> Array:
+        """The angles by which the second rays miss the first."""
+        along = self.along(rays)
+        off, beyond = _dot(rays, self._normal), along - along.clip(0, self.lengths)
+        angles = np.sqrt(off * off + beyond * beyond)
+        if not self._still.any():
+            return angles
+        return np.where(self._still, _length(np.array([a - b for a, b in zip(rays, self._rays, strict=True)])), angles)
 
 
 def _angles(rays: Array, eyes: Array) -> Array:
-    """By which the second rays miss the first."""
-    off, along, arc = _sighted(rays, eyes)
-    return np.asarray(np.hypot(off, along - along.clip(0, arc)))
+    return _Arcs(rays[0], eyes).misses(rays[1])
 
 
 def _steadied(rays: Array, eyes: Array, scales: Array) -> tuple[float, Array]:
     """The least turn of one pair's second camera that makes its rays meet, in radians, and the misses that remain."""
+    arcs, second = _Arcs(rays[0], eyes), rays[1][:, None]
 
-    def misses(turn: Array) -> Array:
-        turned = rays[1] + np.cross(turn, rays[1])
-        turned /= np.linalg.norm(turned, axis=1, keepdims=True)
-        return np.nan_to_num(scales * _angles(np.stack([rays[0], turned]), eyes), nan=1e6)
+    def nudged_misses(turn: Array) -> Array:
+        turned = second + _cross(turn[:, None, None] + _NUDGES, second)
+        misses = scales * arcs.misses(turned / _length(turned))
+        return np.where(np.isnan(misses), 1e6, misses)
 
     turn = np.zeros(3)
     # Gauss and Newton's steps, with false matches weighed down, and a pull towards no turn where the photos are silent.
     pull = (0.02 * np.median(np.nan_to_num(scales))) ** 2 + 1e-9
     for _ in range(6):
-        now = misses(turn)
-        slopes = np.array([misses(turn + step) - now for step in 1e-7 * np.eye(3)]) / 1e-7
+        misses = nudged_misses(turn)
+        now, slopes = misses[0], (misses[1:] - misses[0]) / _NUDGE
         weighed = slopes / (1 + (now / max(float(np.median(now)), 0.3)) ** 2) ** 2 / len(now)
         turn = turn - np.linalg.solve(weighed @ slopes.T + pull * np.eye(3), weighed @ now + pull * turn)
-    return float(np.linalg.norm(turn)), misses(turn)
+    return float(np.linalg.norm(turn)), nudged_misses(turn)[0]
 
 
 class Ties:
@@ -76,12 +96,14 @@ class Ties:
         self._spots = np.concatenate([pair.spots for pair in pairs], axis=1)
 
     def _local(self, cameras: CameraSet) -> Array:
+        """(2, 3, K), as all rays and eyes here are."""
         owners = self.indices[self._owners].ravel()
         pixels = self._spots.reshape(-1, 2) * cameras.resolutions[owners]
-        return local_rays(cameras, owners, pixels).reshape(2, -1, 3)
+        return local_rays(cameras, owners, pixels).reshape(2, -1, 3).transpose(0, 2, 1).copy()
 
     def _rays(self, local: Array, poses: Poses) -> tuple[Array, Array]:
-        return np.einsum("snij,sni->snj", poses.rotations[self._owners], local), poses.eyes[self._owners]
+        rotations, eyes = (each.T.take(self._owners, axis=-1) for each in (poses.rotations, poses.eyes))
+        return np.einsum("jisn,sin->sjn", rotations, local), eyes.swapaxes(0, 1)
 
     def _scales(self, cameras: CameraSet, local: Array) -> Array:
         """From radians to tolerances."""
@@ -89,7 +111,7 @@ class Ties:
         scales = (focals / cameras.resolutions.max(axis=1) / TOLERANCE)[self.indices][self._owners[1]]
         # An angle spans more pixels off the axis. Without that, a short focal length would always seem to fit better.
         flat = np.array([cameras.distortion(index).row.family == "perspective" for index in self.indices.tolist()])
-        return np.asarray(scales / np.where(flat[self._owners[1]], local[1, :, 2], 1))
+        return np.asarray(scales / np.where(flat[self._owners[1]], local[1, 2], 1))
 
     def through(self, cameras: CameraSet) -> Misses:
         local = self._local(cameras)
@@ -105,8 +127,8 @@ class Ties:
         """For each pair, the turn in degrees that it needs, and the share of its matches that are then met."""
         local = self._local(cameras)
         (rays, eyes), scales = self._rays(local, poses_of(cameras, self.indices)), self._scales(cameras, local)
-        parts = np.split(np.arange(len(scales)), np.cumsum(self._counts)[:-1])
-        found = [_steadied(rays[:, rows], eyes[:, rows], scales[rows]) for rows in parts]
+        parts = (np.split(each, np.cumsum(self._counts)[:-1], axis=-1) for each in (rays, eyes, scales))
+        found = list(map(_steadied, *parts))
         return np.degrees([turn for turn, _ in found]), np.array([np.mean(misses < 1) for _, misses in found])
 
     def by_pair(self, cameras: CameraSet) -> list[Array]:
@@ -117,7 +139,8 @@ class Ties:
         """(K, 3) where the rays meet at an angle wide enough to tell, and (K,) their distances from the camera."""
         poses = poses_of(cameras, self.indices)
         rays, eyes = self._rays(self._local(cameras), poses)
-        _, along, arc = _sighted(rays, eyes)
+        arcs = _Arcs(rays[0], eyes)
+        along, arc = arcs.along(rays[1]), arcs.lengths
         kept = (self.through(cameras)(poses) < 1) & (arc - along > 0.01) & (along > 0.01)
-        distances = (np.linalg.norm(eyes[0] - eyes[1], axis=1) * np.sin(along) / np.sin(arc - along))[kept]
-        return eyes[0, kept] + distances[:, None] * rays[0, kept], distances
+        distances = (arcs.baselines * np.sin(along) / np.sin(arc - along))[kept]
+        return eyes[0].T[kept] + distances[:, None] * rays[0].T[kept], distances

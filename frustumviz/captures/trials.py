@@ -57,7 +57,7 @@ def fits(trial: Trial, cameras: CameraSet, lenses: Sequence[Reading], readings: 
     for lens in lenses:
         misses_of = trial.through(repaired_cameras(cameras, repairs_of(lens)))
         for reading, each in zip(readings, poses, strict=True):
-            misses = np.nan_to_num(misses_of(each), nan=np.inf).clip(max=1e6)
+            misses = np.fmin(misses_of(each), 1e6)
             found.append(Fit(lens, reading, float(np.mean(misses < 1)), float(np.mean(1 / (1 + 4 * misses**2)))))
     return found
 
