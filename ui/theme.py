@@ -1,6 +1,8 @@
 """Dressing Qt's widgets in the colours of the figures."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -62,3 +64,14 @@ def apply_theme(app: QApplication, style: Style) -> None:
     icons = {"chevron": icon_path("chevron"), "tick": icon_path("tick-dark" if style.dark else "tick-light")}
     sheet = Template((files("frustumviz.resources") / "style.qss").read_text())
     app.setStyleSheet(sheet.safe_substitute(words | icons | _paddings()))
+
+
+@contextmanager
+def dressing_afterwards(app: QApplication) -> Iterator[None]:
+    """For building a window. Under a style sheet, Qt restyles all of a widget's children each time it is nested."""
+    sheet = app.styleSheet()
+    app.setStyleSheet("")
+    try:
+        yield
+    finally:
+        app.setStyleSheet(sheet)

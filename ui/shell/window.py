@@ -13,7 +13,7 @@ from .. import settings
 from ..app import application
 from ..panels.topic_bar import TopicBar
 from ..store import Store
-from ..theme import icon_path
+from ..theme import dressing_afterwards, icon_path
 from ..widgets.parts import column, holding, row, rule
 from .clicker import Clicker
 from .commands import Commands, show_theme
@@ -35,6 +35,26 @@ class Window(QMainWindow):
         remembered = settings.preferences()
         self.store = store = Store(pipeline or Pipeline(new_document()), self)
         show_theme(store, remembered.theme)
+        with dressing_afterwards(application()):
+            self._build(remembered)
+        self.setWindowIcon(QIcon(icon_path("app")))
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(QByteArray.fromHex(remembered.geometry.encode("ascii", "ignore"))):
+            room = self.screen().availableGeometry()
+            self.resize(min(_USUAL_SIZE[0], room.width()), min(_USUAL_SIZE[1], room.height() - 30))
+        self._presenting = False
+        self._lens_notice = LensNotice(store, self.notices)
+        self._size_notice = SizeNotice(store, self.notices)
+        store.changed.connect(self._refresh)
+        store.commanded.connect(self._command)
+        application().focusChanged.connect(self._focus_moved)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+        self._refresh()
+        self.area.setFocus()
+        QTimer.singleShot(0, self, self.recovery.offer)
+
+    def _build(self, remembered: settings.Preferences) -> None:
+        store = self.store
         self.workspace = Workspace(store, dict(remembered.splitters), dict(remembered.sections))
         self.area, self.sidebar, self.notices = self.workspace.area, self.workspace.sidebar, self.workspace.notices
         self.topics, self.status, self.teaching = TopicBar(store), Status(store), Teaching(store, self.workspace)
@@ -55,21 +75,6 @@ class Window(QMainWindow):
             foot.addWidget(self._corner)
         else:
             self.menuBar().setCornerWidget(self._corner)
-        self.setWindowIcon(QIcon(icon_path("app")))
-        self.setAcceptDrops(True)
-        if not self.restoreGeometry(QByteArray.fromHex(remembered.geometry.encode("ascii", "ignore"))):
-            room = self.screen().availableGeometry()
-            self.resize(min(_USUAL_SIZE[0], room.width()), min(_USUAL_SIZE[1], room.height() - 30))
-        self._presenting = False
-        self._lens_notice = LensNotice(store, self.notices)
-        self._size_notice = SizeNotice(store, self.notices)
-        store.changed.connect(self._refresh)
-        store.commanded.connect(self._command)
-        application().focusChanged.connect(self._focus_moved)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        self._refresh()
-        self.area.setFocus()
-        QTimer.singleShot(0, self, self.recovery.offer)
 
     def _follow_system(self) -> None:
         show_theme(self.store, settings.preferences().theme)
