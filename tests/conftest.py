@@ -21,6 +21,7 @@ from frustumviz.errors import InputError
 
 _NO_DISPLAY = pytest.StashKey[str]()
 _SERVER = os.environ.get("FRUSTUMVIZ_TEST_DISPLAY", "Xvfb")
+_LONGEST_FILES = ("test_soak.py", "test_vectors.py", "test_lessons.py", "test_check.py", "test_packaging.py")
 
 # Registered before Qt is imported, so it runs after Qt has let go of the display: Qt exits if the server goes first.
 _surroundings = ExitStack()
@@ -63,6 +64,12 @@ def pytest_configure(config):
             _start_display()
         except InputError as error:
             config.stash[_NO_DISPLAY] = str(error)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    # Begun last, one of them would leave the other cores idle.
+    items.sort(key=lambda item: item.path.name not in _LONGEST_FILES)
 
 
 def pytest_collection_finish():

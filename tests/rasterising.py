@@ -18,8 +18,11 @@ def poppler(*arguments):
 def rasterised(path, size=(960, 540)):
     if path.suffix == ".pdf":
         # It moves letters to whole pixels, so it is given small ones.
-        poppler("pdftoppm", "-r", "288", "-png", "-singlefile", path, path.with_suffix(""))
-        return Image.open(path.with_suffix(".png")).convert("RGBA").reduce(3)
+        poppler("pdftoppm", "-r", "288", "-singlefile", path, path.with_suffix(""))
+        with Image.open(uncompressed := path.with_suffix(".ppm")) as image:
+            reduced = image.reduce(3).convert("RGBA")
+        uncompressed.unlink()
+        return reduced
     image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(0)
     with QPainter(image) as painter:

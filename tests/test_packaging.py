@@ -1,5 +1,6 @@
 """A wheel holds everything that the checkout runs on, under one top-level name."""
 
+import compileall
 import configparser
 import pkgutil
 import re
@@ -100,6 +101,8 @@ def installed(wheel, tmp_path_factory):
     python = folder / ("Scripts" if sys.platform == "win32" else "bin") / "python"
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(folder)}))
     wheel.extractall(packages)
+    # As pip does.
+    assert compileall.compile_dir(packages, quiet=1)
     # A folder that is named so is searched, but its own .pth files, which lead to the checkout, are not read.
     (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
     return python

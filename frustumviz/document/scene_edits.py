@@ -1,6 +1,7 @@
 """Edits that set the stage: the scene, the convention, the objects, and a camera that suits them."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from msgspec.structs import replace
@@ -39,6 +40,7 @@ def with_markers(document: Document) -> Document:
     return document
 
 
+@lru_cache(maxsize=64)
 def new_document(scene: str = "opening", convention: str = "opengl") -> Document:
     """A built-in scene with its own camera, and everything else at its default."""
     scene = scene_name(scene)

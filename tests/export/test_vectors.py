@@ -40,20 +40,21 @@ def words_of(path):
     return " ".join(each.text or "" for each in ElementTree.parse(path).iterfind(".//{*}text"))
 
 
-@pytest.mark.parametrize("format_name", ["svg", "pdf"])
 @pytest.mark.parametrize("case", CASES)
-def test_vectors_look_like_the_png_and_hold_no_bitmap(exported, format_name, case):
+def test_vectors_look_like_the_png_and_hold_no_bitmap(exported, case):
     subject, document, look = CASES[case]
     block, mean, share = (4, 2, 0.01) if TRUE_LETTERS else (6, 3, 0.05)
-    path = exported(format_name, subject, SIZE, document, look=look)
-    # Shadows are read from a map, pixel by pixel.
-    assert bool(re.search(rb"<image|/Subtype\s*/Image", path.read_bytes())) == (subject == "shadow")
     with Image.open(exported("png", subject, SIZE, document, look=look)) as png:
         # Reduced, since every program smooths edges and letters in its own way.
-        wanted, found = (np.asarray(each.convert("RGBA").reduce(block), int) for each in (png, rasterised(path)))
-    difference, ink = np.abs(found - wanted).max(axis=2), np.abs(wanted - wanted[-1, -1]).max(axis=2) > 40
-    assert difference.mean() < mean
-    assert (difference > 40).sum() < share * ink.sum()
+        wanted = np.asarray(png.convert("RGBA").reduce(block), int)
+    ink = np.abs(wanted - wanted[-1, -1]).max(axis=2) > 40
+    for format_name in ("svg", "pdf"):
+        path = exported(format_name, subject, SIZE, document, look=look)
+        # Shadows are read from a map, pixel by pixel.
+        assert bool(re.search(rb"<image|/Subtype\s*/Image", path.read_bytes())) == (subject == "shadow"), format_name
+        difference = np.abs(np.asarray(rasterised(path).convert("RGBA").reduce(block), int) - wanted).max(axis=2)
+        assert difference.mean() < mean, format_name
+        assert (difference > 40).sum() < share * ink.sum(), format_name
 
 
 @pytest.mark.parametrize("format_name", ["svg", "pdf", "png"])
