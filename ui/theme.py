@@ -1,5 +1,6 @@
 """Dressing Qt's widgets in the colours of the figures."""
 
+import gc
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -47,7 +48,10 @@ def _paddings() -> dict[str, str]:
 def apply_theme(app: QApplication, style: Style) -> None:
     if _applied == [style]:
         return
-    if not _applied:
+    if _applied:
+        # Qt is about to walk a list of the widgets, and would crash on one that Python collected meanwhile.
+        gc.collect()
+    else:
         app.setStyle("Fusion")
         app.setFont(font())
     _applied[:] = [style]
@@ -67,8 +71,13 @@ def apply_theme(app: QApplication, style: Style) -> None:
 
 
 @contextmanager
-def dressing_afterwards(app: QApplication) -> Iterator[None]:
+def dressing_afterwards(app: QApplication, style: Style) -> Iterator[None]:
     """For building a window. Under a style sheet, Qt restyles all of a widget's children each time it is nested."""
+    apply_theme(app, style)
+    # Without a sheet, Qt stops noting which of the widgets so far are deleted, and crashes at the next change of theme.
+    if app.allWidgets():
+        yield
+        return
     sheet = app.styleSheet()
     app.setStyleSheet("")
     try:

@@ -13,7 +13,7 @@ from .. import settings
 from ..app import application
 from ..panels.topic_bar import TopicBar
 from ..store import Store
-from ..theme import dressing_afterwards, icon_path
+from ..theme import dressing_afterwards, icon_path, style_named
 from ..widgets.parts import column, holding, row, rule
 from .clicker import Clicker
 from .commands import Commands, show_theme
@@ -31,11 +31,11 @@ _BUTTONS = ("undo", "redo", "paste", "export")
 
 class Window(QMainWindow):
     def __init__(self, pipeline: Pipeline | None = None) -> None:
-        super().__init__()
         remembered = settings.preferences()
-        self.store = store = Store(pipeline or Pipeline(new_document()), self)
-        show_theme(store, remembered.theme)
-        with dressing_afterwards(application()):
+        with dressing_afterwards(application(), style_named(remembered.theme)):
+            super().__init__()
+            self.store = store = Store(pipeline or Pipeline(new_document()), self)
+            show_theme(store, remembered.theme)
             self._build(remembered)
         self.setWindowIcon(QIcon(icon_path("app")))
         self.setAcceptDrops(True)

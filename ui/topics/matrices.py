@@ -56,6 +56,9 @@ class MatricesPanel(Live):
         super().__init__(store)
         self.views = {name: self._view(name) for name in MATRICES}
         self.body = CardView(store, "The view into the camera's body frame", interactive=False)
+        # Few conventions show it, and without a parent it would outlive the window.
+        self.body.setParent(self)
+        self.body.hide()
         self.by_rows, self._key = RowVectors(store), Key(store)
         self.formula, self._note = Prose(store), Prose(store, role="muted")
         tip = "Diagnose says what they are, and can make them a camera or discard them"
