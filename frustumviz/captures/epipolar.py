@@ -57,8 +57,9 @@ class _Arcs:
         off, beyond = _dot(rays, self._normal), along - along.clip(0, self.lengths)
         angles = np.sqrt(off * off + beyond * beyond)
         if not self._still.any():
-            return angles
-        return np.where(self._still, _length(np.array([a - b for a, b in zip(rays, self._rays, strict=True)])), angles)
+            return np.asarray(angles)
+        gaps = np.array([one - other for one, other in zip(rays, self._rays, strict=True)])
+        return np.where(self._still, _length(gaps), angles)
 
 
 def _angles(rays: Array, eyes: Array) -> Array:

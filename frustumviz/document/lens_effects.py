@@ -1,17 +1,20 @@
 """What the live camera's lens does to its picture. Points are at distance 1, with x right and y down."""
 
 import math
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..geometry.distortion import PINHOLE, Distortion
-from ..geometry.lens_angles import angles_through, nearest_rays, with_ones
+from ..geometry.lens_angles import nearest_rays, with_ones
+from ..geometry.lens_field import field_of
 from ..geometry.transforms import Array, Vec2
 from ..text import short
 from .pipeline import Pipeline
 
 LensKind = Literal["pinhole", "barrel", "pincushion", "fisheye", "panoramic", "skewed"]
+_SHARES = np.linspace(0, 1, 17)
 _SAMPLES = np.stack(np.meshgrid(np.linspace(0, 1, 33), np.linspace(0, 1, 33)), axis=-1).reshape(-1, 2)
 
 
@@ -39,10 +42,16 @@ def focal_pixels(pipeline: Pipeline) -> Array:
 
 def greatest_shift(pipeline: Pipeline, instead: Distortion = PINHOLE) -> Shift:
     """How far the lens moves any point of the picture that another lens, with the same K, would take."""
-    first, last = picture_corners(pipeline)
-    starts = first + _SAMPLES * (last - first)
-    ends = pipeline.distortion.project(instead.unproject(starts) if instead.bends else with_ones(starts))
-    gaps = np.nan_to_num(np.hypot(*((ends - starts) * focal_pixels(pipeline)).T))
+    first, last = map(tuple, picture_corners(pipeline).tolist())
+    return _greatest_shift(pipeline.distortion, instead, first, last, tuple(focal_pixels(pipeline).tolist()))
+
+
+@lru_cache(maxsize=4)
+def _greatest_shift(lens: Distortion, instead: Distortion, first: Vec2, last: Vec2, focal: Vec2) -> Shift:
+    """The grid and the words under it both ask, in each frame."""
+    starts = first + _SAMPLES * np.subtract(last, first)
+    ends = lens.project(instead.unproject(starts) if instead.bends else with_ones(starts))
+    gaps = np.nan_to_num(np.hypot(*((ends - starts) * focal).T))
     worst = int(gaps.argmax())
     return Shift(float(gaps[worst]), starts[worst], np.where(np.isnan(ends[worst]), starts[worst], ends[worst]))
 
@@ -51,6 +60,7 @@ def pixels_text(pixels: float) -> str:
     return f"{pixels:,.0f}" if 10 <= pixels < 1e7 else short(round(pixels, 6), 2)
 
 
+@lru_cache(maxsize=8)
 def image_radius(lens: Distortion) -> float:
     """Where the last ray lands that has an image."""
     return float(np.nan_to_num(lens.radius(lens.widest_angle * (1 - 1e-12)), nan=math.inf, posinf=math.inf))
@@ -66,9 +76,9 @@ def lens_kind(pipeline: Pipeline) -> LensKind:
         return "pinhole"
     if lens.row.family != "perspective":
         return "fisheye" if lens.row.family == "fisheye" else "panoramic"
-    angles = np.linspace(0, min(math.atan(corner_radius(pipeline)), lens.widest_angle), 17)
-    outwards = np.nan_to_num(lens.radius(angles) - np.tan(angles))
-    most = outwards[np.abs(outwards).argmax()]
+    angles = _SHARES * min(math.atan(corner_radius(pipeline)), lens.widest_angle)
+    outwards = lens.radius(angles) - np.tan(angles)
+    most = outwards[np.fmax(np.abs(outwards), 0).argmax()]
     return "barrel" if most < 0 else "pincushion" if most > 0 else "skewed"
 
 
@@ -77,7 +87,7 @@ def angles_of_view(pipeline: Pipeline) -> Vec2:
     lens = pipeline.distortion
     if not lens.bends:
         return pipeline.frustum.fov_deg()
-    return angles_through(lens, picture_corners(pipeline))
+    return field_of(lens, pipeline.frustum.bounds_at(1)).angles
 
 
 def diagonal_angle(pipeline: Pipeline) -> float | None:

@@ -192,5 +192,5 @@ def pixels_at(places: Array, pane_from_picture: Array, size: Vec2) -> Array:
     return np.asarray((clip * (1, -1) + 1) * (size[0] / 2, size[1] / 2))
 
 
-def from_pixel(x: float, y: float, depth: float, size: Vec2) -> Array:
-    return np.array([2 * x / size[0] - 1, 1 - 2 * y / size[1], depth, 1])
+def from_pixel(x: float, y: float, depth: float, size: Vec2) -> tuple[float, ...]:
+    return (2 * x / size[0] - 1, 1 - 2 * y / size[1], depth, 1)

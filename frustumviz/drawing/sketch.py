@@ -26,7 +26,9 @@ class Sketch:
         self.frustum: Array | None = None
         self._ends: list[Array] = []
         self._pens: list[tuple[float, ...]] = []
+        # Lines in pixels: the latest, and blocks of those before.
         self._flat: dict[Layer, list[tuple[float, ...]]] = {layer: [] for layer in Layer}
+        self._blocks: dict[Layer, list[Array]] = {layer: [] for layer in Layer}
 
     # In display space, with homogeneous points.
 
@@ -64,8 +66,10 @@ class Sketch:
 
     def strokes(self, ends: Array, colour: Rgba, width: float, layer: Layer) -> None:
         """Many lines at once, between (N, 2, 2) ends."""
-        pen = (*colour, width, 0.0)
-        self._flat[layer] += [(x, y, -1.0, x2, y2, -1.0, *pen) for x, y, x2, y2 in ends.reshape(-1, 4).tolist()]
+        rows = np.full((ends.size // 4, 12), (0, 0, -1, 0, 0, -1, *colour, width, 0), float)
+        rows[:, [0, 1, 3, 4]] = ends.reshape(-1, 4)
+        self._blocks[layer] += [np.reshape(self._flat[layer], (-1, 12)), rows]
+        self._flat[layer] = []
 
     def outline(self, points: Sequence[Vec2], colour: Rgba, width: float = 1.0, *, dash: float = 0.0) -> None:
         self.stroke([*points, points[0]], colour, width, dash=dash)
@@ -120,7 +124,7 @@ class Sketch:
     def finished(self) -> Drawing:
         rows, layers = self._projected_segments()
         for layer, flat in self._flat.items():
-            lines = np.concatenate([rows[layers == layer], flat]) if flat else rows[layers == layer]
+            lines = np.concatenate([rows[layers == layer], *self._blocks[layer], *[flat] * bool(flat)])
             if len(lines):
                 self.drawing.lines[layer] = lines
         return self.drawing

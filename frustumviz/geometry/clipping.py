@@ -143,12 +143,13 @@ def clip_polygon(corners: Array, planes: Array) -> Array:
 
 def clip_segments(ends: Array, planes: Array) -> tuple[Array, np.ndarray]:
     """Cut many segments (N, 2, 4) at once. Returns the parts inside, and which segments have one."""
-    margins = ends @ planes.T
-    start, stop = margins[:, 0], margins[:, 1]
+    # With the planes first, numpy compares them many times faster.
+    start, stop = planes @ ends[:, 0].T, planes @ ends[:, 1].T
+    kept = ((start >= 0) | (stop >= 0)).all(axis=0)
     change = start - stop
     crossing = start / np.where(change == 0, 1.0, change)
-    enter = np.where(start < 0, crossing, 0.0).max(axis=1)
-    leave = np.where(stop < 0, crossing, 1.0).min(axis=1)
-    kept = (enter <= leave) & ((start >= 0) | (stop >= 0)).all(axis=1)
-    shares = np.stack([enter[kept], leave[kept]], axis=1)[:, :, None]
-    return (1 - shares) * ends[kept, :1] + shares * ends[kept, 1:], kept
+    enter = np.where(start < 0, crossing, 0.0).max(axis=0)
+    leave = np.where(stop < 0, crossing, 1.0).min(axis=0)
+    kept &= enter <= leave
+    shares, ends = np.array([enter, leave]).T[kept, :, None], ends[kept]
+    return (1 - shares) * ends[:, :1] + shares * ends[:, 1:], kept

@@ -87,14 +87,14 @@ class Distortion(Value, frozen=True):
 
     def radius(self, angles: ArrayLike) -> Array:
         """How far from the centre a ray at each angle lands, by the symmetric terms alone. It goes on past a fold."""
-        terms = self.named
         with np.errstate(all="ignore"):
-            mapped = self.row.radius_at(np.asarray(angles, dtype=float), terms)
-            return np.asarray(mapped * _radial_factor(mapped * mapped, terms))
+            mapped = self.row.radius_at(np.asarray(angles, dtype=float), self.named)
+            return np.asarray(mapped * _radial_factor(mapped * mapped, self))
 
     def project(self, rays: ArrayLike) -> Array:
         """(..., 3) directions of any length to (..., 2) points. NaN where there is no image."""
-        x, y, z = np.moveaxis(np.asarray(rays, dtype=float), -1, 0)
+        rays = np.asarray(rays, dtype=float)
+        x, y, z = rays[..., 0], rays[..., 1], rays[..., 2]
         with np.errstate(all="ignore"):
             across = np.sqrt(x * x + y * y)
             if self.row.family == "panorama":
@@ -105,7 +105,10 @@ class Distortion(Value, frozen=True):
                 angle = np.arctan2(across, z)
                 u, v = _bent(self, x, y, across, angle)
                 seen = (angle <= self.widest_angle) & ((across > 0) | (z > 0))
-            return np.where(seen[..., None], np.stack([u + self.skew * v, v], axis=-1), np.nan)
+            points = np.empty((*rays.shape[:-1], 2))
+            points[..., 0], points[..., 1] = u + self.skew * v if self.skew else u, v
+        points[~seen] = np.nan
+        return points
 
     def unproject(self, points: ArrayLike) -> Array:
         """(..., 2) points to (..., 3) directions of length 1. NaN where no ray lands."""
@@ -134,9 +137,14 @@ def _horner(series: Sequence[float], square: Array) -> Array | float:
     return total
 
 
-def _radial_factor(square: Array, terms: Terms) -> Array | float:
-    above, below = _horner(_series(terms, _RADIAL), square), _series(terms, _DIVISOR)
-    return above if len(below) == 1 else above / _horner(below, square)
+@lru_cache(maxsize=256)
+def _fraction(lens: Distortion) -> tuple[list[float], list[float]]:
+    return _series(lens.named, _RADIAL), _series(lens.named, _DIVISOR)
+
+
+def _radial_factor(square: Array, lens: Distortion) -> Array | float:
+    above, below = _fraction(lens)
+    return _horner(above, square) if len(below) == 1 else _horner(above, square) / _horner(below, square)
 
 
 def _tilted(u: Array, v: Array, tx: float, ty: float) -> tuple[Array, Array]:
@@ -156,13 +164,14 @@ def _bent(lens: Distortion, x: Array, y: Array, across: Array, angle: Array) -> 
     mapped = lens.row.radius_at(angle, terms)
     scale = mapped / np.where(across > 0, across, 1.0)
     a, b, square = x * scale, y * scale, mapped * mapped
-    factor = _radial_factor(square, terms)
+    factor = _radial_factor(square, lens)
     u, v = a * factor, b * factor
     if lens.row.radial_first:
         a, b, square = u, v, u * u + v * v
     p1, p2, s1, s2, s3, s4, tx, ty = (terms[name] for name in _UNSYMMETRIC)
     if p1 or p2:
-        u, v = u + 2 * p1 * a * b + p2 * (square + 2 * a * a), v + 2 * p2 * a * b + p1 * (square + 2 * b * b)
+        along = 2 * p2 * a + 2 * p1 * b
+        u, v = u + along * a + p2 * square, v + along * b + p1 * square
     if s1 or s2 or s3 or s4:
         u, v = u + square * (s1 + s2 * square), v + square * (s3 + s4 * square)
     return _tilted(u, v, tx, ty) if tx or ty else (u, v)
@@ -172,13 +181,13 @@ def _family_limit(row: LensModel) -> float:
     return _RIGHT_ANGLE if row.family == "perspective" else math.pi
 
 
-def _fold_radius(terms: Terms) -> float:
+def _fold_radius(lens: Distortion) -> float:
     """The first pole of r N(r²) / D(r²), or the first root of its derivative."""
-    above, below = np.array(_series(terms, _RADIAL)), np.array(_series(terms, _DIVISOR))
+    above, below = map(np.array, _fraction(lens))
     powers_above, powers_below = np.arange(len(above)), np.arange(len(below))
     slope = np.convolve((2 * powers_above + 1) * above, below) - np.convolve(above, 2 * powers_below * below)
     # Both begin with 1, so in 1/r² they are monic, and a tiny last term cannot overflow.
-    roots = np.concatenate([np.roots(slope), np.roots(below)])
+    roots = np.concatenate([np.roots(each) if len(each) > 1 else [] for each in (slope, below)])
     real = roots.real[(np.abs(roots.imag) <= 1e-9 * np.abs(roots)) & (roots.real > 0)]
     return float(real.max() ** -0.5) if len(real) else math.inf
 
@@ -187,7 +196,7 @@ def _fold_radius(terms: Terms) -> float:
 def _widest_angle(lens: Distortion) -> float:
     terms, low, high = lens.named, 0.0, _family_limit(lens.row)
     with np.errstate(all="ignore"):
-        fold = _fold_radius(terms)
+        fold = _fold_radius(lens)
         for _ in range(4):
             angles = np.linspace(low, high, 257)
             mapped = lens.row.radius_at(angles, terms)

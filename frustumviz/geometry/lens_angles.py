@@ -1,13 +1,10 @@
-"""Rays and their angles from a lens's axis, and how much a picture takes in. Axes are right, down and forward."""
-
-import math
-from functools import lru_cache
+"""Rays and their angles from a lens's axis. Axes are right, down and forward."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .distortion import Distortion
-from .transforms import Array, Vec2
+from .transforms import Array
 
 
 def with_ones(points: Array) -> Array:
@@ -25,26 +22,8 @@ def rays_towards(directions: Array, angles: Array | float) -> Array:
     return np.stack(np.broadcast_arrays(sine * np.cos(turn), sine * np.sin(turn), np.cos(angles)), axis=-1)
 
 
-def nearest_rays(lens: Distortion, points: ArrayLike) -> Array:
-    """For a point that no ray reaches, the last ray on the way to it."""
+def nearest_rays(lens: Distortion, points: ArrayLike, rays: Array | None = None) -> Array:
+    """For a point that no ray reaches, the last ray on the way to it. Give their `rays` if those are known."""
     points = np.asarray(points, dtype=float)
-    rays = lens.unproject(points)
-    return np.where(np.isnan(rays), rays_towards(points, lens.widest_angle), rays)
-
-
-def angles_through(lens: Distortion, corners: Array) -> Vec2:
-    """Across and up, in degrees, for a picture's top left and bottom right at distance 1."""
-    return _angles_through(lens, *corners.ravel().tolist())
-
-
-@lru_cache(maxsize=8)
-def _angles_through(lens: Distortion, left: float, top: float, right: float, bottom: float) -> Vec2:
-    """Several parts of the window ask for them in each frame."""
-    corners = np.array([(left, top), (right, bottom)])
-    if lens.row.family == "panorama":
-        latitudes = np.arcsin(corners[:, 1].clip(-1, 1)) if lens.model == "EQUAL_AREA" else corners[:, 1]
-        turns = np.concatenate([corners[:, 0].clip(-math.pi, math.pi), latitudes.clip(-math.pi / 2, math.pi / 2)])
-    else:
-        rays = nearest_rays(lens, [(left, 0), (right, 0), (0, top), (0, bottom)])
-        turns = np.arctan2(rays[range(4), [0, 0, 1, 1]], rays[:, 2])
-    return (math.degrees(abs(turns[1] - turns[0])), math.degrees(abs(turns[3] - turns[2])))
+    rays = lens.unproject(points) if rays is None else rays
+    return np.where(missed, rays_towards(points, lens.widest_angle), rays) if (missed := np.isnan(rays)).any() else rays

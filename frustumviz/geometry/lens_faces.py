@@ -85,8 +85,12 @@ def _stride(table: LensTable, half_size: Array) -> int:
     while stride > 1:
         # The middles of the cells' diagonals.
         ends = (slice(None, -stride, stride), slice(stride, None, stride))
-        ray, place = ((each[ends] + each[ends[::-1]]) / 2 for each in (table.rays, table.places))
-        sag = (np.abs(table.field.places(ray) - place) * half_size)[(np.abs(place) < 1).all(axis=-1)]
+        place = (table.places[ends] + table.places[ends[::-1]]) / 2
+        if table.field.chart == "plane":
+            true_place = table.places[stride // 2 :: stride, stride // 2 :: stride]
+        else:
+            true_place = table.field.places(table.rays[ends] + table.rays[ends[::-1]])
+        sag = (np.abs(true_place - place) * half_size)[(np.abs(place) < 1).all(axis=-1)]
         if sag.size and not (sag > table.most_sag).any():
             break
         stride //= 2
@@ -100,11 +104,12 @@ def _face(
     field = table.field
     (left, top), (right, bottom) = box = field.box if field.chart == "plane" else _SQUARE
     sides = np.array([(1, 0, -left), (-1, 0, right), (0, 1, -top), (0, -1, bottom)]) @ turn
-    turned, inside = ((each @ rays.reshape(3, -1)).reshape(len(each), 3, -1) for each in (turn, sides))
-    shown = np.flatnonzero((inside > 0).any(axis=1).all(axis=0) & (turned[2] > 0).all(axis=0))
+    inside = (np.concatenate([sides, turn[2:]]) @ rays.reshape(3, -1) > 0).reshape(5, 3, -1)
+    shown = np.flatnonzero(inside[:4].any(axis=1).all(axis=0) & inside[4].all(axis=0))
     if not len(shown):
         return None
-    flat = turned[:2].take(shown, axis=2) / turned[2].take(shown, axis=1)
+    turned = (turn @ rays.take(shown, axis=2).reshape(3, -1)).reshape(3, 3, -1)
+    flat = turned[:2] / turned[2]
     stretches = np.sort(pixel_areas[shown] / np.maximum(np.abs(_areas(*flat)), 1e-300))
     # Not the greatest, which at a panorama's pole has no bound.
     density = math.sqrt(stretches[len(shown) * 4 // 5])

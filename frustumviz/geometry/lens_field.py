@@ -4,15 +4,15 @@ A *place* is a point of the picture, from (-1, -1) at its bottom left to (1, 1) 
 """
 
 import math
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
 
 from .distortion import Distortion
-from .lens_angles import angles_off_axis, rays_towards, with_ones
+from .lens_angles import angles_off_axis, nearest_rays, rays_towards, with_ones
 from .projection import Bounds
-from .transforms import Array, read_only
+from .transforms import Array, Vec2, read_only
 
 # How directions are laid flat: X/Z and Y/Z; the angle from the axis, towards (X, Y); or longitude and latitude.
 Chart = Literal["plane", "polar", "globe"]
@@ -31,43 +31,68 @@ class LensField:
     def __init__(self, distortion: Distortion, bounds: Bounds) -> None:
         self.distortion, self.panorama = distortion, distortion.row.family == "panorama"
         left, right, bottom, top = bounds
+        # Where the lines through the principal point leave the picture.
+        self._cross = np.array([(left, 0), (right, 0), (0, -top), (0, -bottom)], dtype=float)
         self._centre = np.array([right + left, -top - bottom]) / 2
         self._half = np.array([right - left, bottom - top]) / 2
-        self._span = np.array([math.pi, 1.0 if distortion.model == "EQUAL_AREA" else math.pi / 2])
+        self._equal_area = distortion.model == "EQUAL_AREA"
+        self._span = np.array([math.pi, 1.0 if self._equal_area else math.pi / 2])
         self._last_angle = distortion.widest_angle * (1 - 1e-9)
 
     def places(self, rays: Array) -> Array:
         """(..., 3) directions of any length to (..., 2) places. NaN where there is no image."""
         return np.asarray((self.distortion.project(rays) - self._centre) / self._half)
 
+    def _points(self, places: Array) -> Array:
+        return np.asarray(places * self._half + self._centre)
+
     def rays(self, places: Array) -> Array:
         """(..., 2) places to (..., 3) directions of length 1. NaN where no ray lands."""
-        return self.distortion.unproject(places * self._half + self._centre)
+        return self.distortion.unproject(self._points(places))
 
     def nearest_rays(self, places: Array) -> Array:
         """As `rays`, but a place where none lands gets the last ray on the way to it."""
-        points = places * self._half + self._centre
+        return self._filled(places, self.rays(places))
+
+    def _filled(self, places: Array, rays: Array) -> Array:
+        if not (self.panorama or np.isnan(rays).any()):
+            return rays
+        points = self._points(places)
         plain = np.stack([points[..., 0] - self.distortion.skew * points[..., 1], points[..., 1]], axis=-1)
         if self.panorama:
             inside = self._span * (1 - 1e-9)
             return Distortion(self.distortion.model).unproject(plain.clip(-inside, inside))
-        rays = self.distortion.unproject(points)
         return np.where(np.isnan(rays), rays_towards(plain, self._last_angle), rays)
 
     def rim_of(self, per_side: int) -> Array:
         """The outermost rays, anticlockwise from the picture's bottom left corner."""
-        shares = np.arange(per_side)[:, None] / per_side
-        border = _CORNERS[:, None] + shares * (np.roll(_CORNERS, -1, axis=0) - _CORNERS)[:, None]
-        return self.nearest_rays(border.reshape(-1, 2))
+        return self.nearest_rays(_border(per_side))
+
+    @cached_property
+    def _outer_rays(self) -> Array:
+        """Of the cross's four ends, and then of the border. A drag wants both, and one solve takes half as long."""
+        return self.distortion.unproject(np.concatenate([self._cross, self._points(_border(RIM_SIDE))]))
 
     @cached_property
     def rim(self) -> Array:
-        return read_only(self.rim_of(RIM_SIDE))
+        return read_only(self._filled(_border(RIM_SIDE), self._outer_rays[4:]))
+
+    @cached_property
+    def angles(self) -> Vec2:
+        """Across and up, in degrees, along the lines through the principal point. They may pass 180."""
+        if self.panorama:
+            across, down = self._cross[:2, 0], self._cross[2:, 1].clip(-self._span[1], self._span[1])
+            turns = [*across.clip(-math.pi, math.pi), *(np.arcsin(down) if self._equal_area else down)]
+        else:
+            rays = nearest_rays(self.distortion, self._cross, self._outer_rays[:4]).tolist()
+            turns = [math.atan2(ray[index // 2], ray[2]) for index, ray in enumerate(rays)]
+        return (math.degrees(abs(turns[1] - turns[0])), math.degrees(abs(turns[3] - turns[2])))
 
     @cached_property
     def lit_outline(self) -> Array | None:
         """The places around the part of the picture where rays land. None when they land everywhere."""
-        if (np.abs(self.places(self.rim)).max(axis=1) > 1 - 1e-6).all():
+        landed = not np.isnan(self._outer_rays[4:]).any()
+        if landed or (np.abs(self.places(self.rim)).max(axis=1) > 1 - 1e-6).all():
             return None
         edge = self.rim if self.panorama else rays_towards(_circle(256), self._last_angle)
         return np.nan_to_num(self.places(edge)).clip(-1, 1)
@@ -121,6 +146,13 @@ class LensField:
             return rays
         return np.where(beyond[..., None], rays_towards(rays, self.limit), rays)
 
+    def holds(self, rays: Array) -> np.ndarray:
+        """Whether each lands in the picture."""
+        (left, bottom), (right, top) = self.sides.tolist()
+        places = self.places(rays)
+        x, y = places[..., 0], places[..., 1]
+        return np.asarray((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+
     def margins(self, rays: Array) -> Array:
         """(..., 5): roughly the angle by which a ray is inside each side, and inside the lens's last ray."""
         return self.margins_at(rays, self.places(self.held(rays)))
@@ -146,6 +178,12 @@ class LensField:
     def winding(self) -> float:
         """-1 if places are the chart's mirror image."""
         return math.copysign(1, self._half.prod())
+
+
+@cache
+def _border(per_side: int) -> Array:
+    shares = np.arange(per_side)[:, None] / per_side
+    return read_only((_CORNERS[:, None] + shares * (np.roll(_CORNERS, -1, axis=0) - _CORNERS)[:, None]).reshape(-1, 2))
 
 
 def _circle(count: int) -> Array:

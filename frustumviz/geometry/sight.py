@@ -50,7 +50,10 @@ class Sight:
         return np.concatenate([sideways, depths - self.near * w, to_far], axis=-1)
 
     def sees(self, world: Array) -> np.ndarray:
-        return np.asarray((self.margins(world) >= 0).all(axis=-1))
+        in_lens = self.in_lens(world)
+        depths, w = self.depths(in_lens), in_lens[..., 3]
+        within = (depths >= self.near * w) & (math.isinf(self.far) or depths <= self.far * w)
+        return np.asarray(within & self.field.holds(in_lens[..., :3]))
 
     def at_depth(self, rays: Array, depth: float) -> Array:
         """(..., 3) in the lens's axes: where these directions reach a depth."""
@@ -86,7 +89,7 @@ class Sight:
             return seen
         field = self.field
         rays = field.unrolled(field.box[0] + _SAMPLES * (field.box[1] - field.box[0]))
-        rays = self.at_depth(np.concatenate([field.rim, rays[(field.margins(rays) >= 0).all(axis=1)]]), 1.0)
+        rays = self.at_depth(np.concatenate([field.rim, rays[field.holds(rays)]]), 1.0)
         box_from_lens = np.linalg.pinv(world_from_box[rest]) @ self.world_from_lens
         eyes, steps = box_from_lens[:, None, :3, 3], rays @ box_from_lens[:, :3, :3].transpose(0, 2, 1)
         steps[np.abs(steps) < 1e-100] = 1e-100

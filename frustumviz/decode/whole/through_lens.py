@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ...geometry.lens_angles import angles_off_axis, angles_through, with_ones
+from ...geometry.lens_angles import angles_off_axis, with_ones
+from ...geometry.lens_field import field_of
 from ...geometry.transforms import Array, Vec2
 from .camera import Camera
 
@@ -11,8 +12,7 @@ def lens_angles(camera: Camera) -> Vec2 | None:
     """Across and up, in degrees. None for a pinhole."""
     if not camera.lens.bends or camera.pinhole is None:
         return None
-    left, right, bottom, top = camera.pinhole.bounds
-    return angles_through(camera.lens, np.array([[left, -top], [right, -bottom]]))
+    return field_of(camera.lens, camera.pinhole.bounds).angles
 
 
 def as_a_pinhole_sees(camera: Camera, seen: Array) -> tuple[Array, Array]:
