@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from pyqtgraph.opengl import GLViewWidget
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 
 from frustumviz.drawing.model import Drawing
 
@@ -19,6 +20,7 @@ class GLView(GLViewWidget):  # type: ignore[misc]
         super().__init__()
         self._paint = paint
         self._renderer: Renderer | None = None
+        self._resizing = False
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         # Every pixel is painted anyway, so Qt need not clear them first.
@@ -31,9 +33,17 @@ class GLView(GLViewWidget):  # type: ignore[misc]
             self._renderer.release()
             self._renderer = None
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Qt would paint it at once, at each of the sizes that one change of layout passes through."""
+        self._resizing = True
+        super().resizeEvent(event)
+        self._resizing = False
+        self.update()
+
     @contained
     def paintGL(self) -> None:
-        self._paint()
+        if not self._resizing:
+            self._paint()
 
     def draw(self, drawing: Drawing, size: tuple[int, int], samples: int) -> None:
         """While it is being painted."""
