@@ -9,6 +9,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
@@ -27,10 +28,11 @@ def _report(measure: Callable[[], float]) -> NoReturn:
     os._exit(0)
 
 
-def _until_first_picture() -> NoReturn:
+def _until_first_picture(undrawn: Callable[[], bool] = bool) -> NoReturn:
+    """A GL view that is being resized has paint events in which it draws nothing, so the app is asked too."""
     world = next(each for each in QApplication.allWidgets() if each.objectName() == "world")
     paints = Paints(next((each for each in world.children() if each.inherits("QOpenGLWidget")), world))
-    while not paints.count:
+    while not paints.count or undrawn():
         QApplication.processEvents()
     QApplication.sync()
     _report(_resident_mb)
@@ -100,8 +102,9 @@ def main(kind: str, *arguments: str) -> None:
         _bare()
     from frustumviz import cli
     from frustumviz.ui.app import application
+    from frustumviz.ui.jobs import starting_up
 
-    application().exec = _browse if kind == "photos" else _until_first_picture
+    application().exec = _browse if kind == "photos" else partial(_until_first_picture, starting_up.is_set)
     if kind == "edits":
         _report(lambda: _growth_mb(forgetting="forgetting" in arguments))
     cli.main(arguments)
