@@ -23,6 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BLOCK_BYTES = 1 << 16
 _OPEN_FILES = Path("/proc/self/fd")
 
 
@@ -56,9 +57,7 @@ def _unmarked_encoding(head: bytes) -> str:
     return "utf-8"
 
 
-def decode_text(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a mark, and any line ending; failing those, Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_encoding(data[:256])
+def _decoded(data: bytes, encoding: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -67,6 +66,21 @@ def decode_text(data: bytes) -> str:
             raise InputError(f"is damaged or cut short: it is not valid {name} text") from error
         text = data.decode("cp1252", errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def decoded_blocks(data: bytes) -> Iterator[str]:
+    """`decode_text`, some whole lines at a time. One call on a long text would keep Python's lock."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_encoding(data[:256])
+    start = 0
+    # In wider text, a line break's byte may be part of another character.
+    while encoding.startswith("utf-8") and (end := data.find(b"\n", start + _BLOCK_BYTES) + 1):
+        yield _decoded(data[start : (start := end)], encoding)
+    yield _decoded(data[start:], encoding)
+
+
+def decode_text(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a mark, and any line ending; failing those, Windows-1252."""
+    return "".join(decoded_blocks(data))
 
 
 def read_text(path: Path, *, limit: int) -> str:

@@ -32,10 +32,10 @@ def check_room(count: int, things: str, *, least_bytes: int, room: int) -> None:
         raise InputError(f"is damaged or cut short: it announces {count:,} {things}, which {room:,} bytes cannot hold")
 
 
-def line_error(text: str, position: int, cause: str) -> InputError:
+def line_error(text: str, position: int, cause: str, lines_before: int = 0) -> InputError:
     """An error about the line that holds this position."""
     start = text.rfind("\n", 0, position) + 1
-    number = text.count("\n", 0, start) + 1
+    number = lines_before + text.count("\n", 0, start) + 1
     line = text[start : start + 200].partition("\n")[0]
     return InputError(f"line {number}: {cause}, in {quoted(line)}")
 

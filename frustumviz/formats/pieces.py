@@ -59,10 +59,16 @@ def subn(pattern: str, stand_in: str | Callable[[re.Match[str]], str], text: str
     return "".join(piece for piece, _ in done) if total else text, total
 
 
+def joined(arrays: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """As `np.concatenate`, which keeps the lock throughout when each array is small."""
+    whole, start = np.empty((sum(map(len, arrays)), *arrays[0].shape[1:]), arrays[0].dtype), 0
+    for each in arrays:
+        whole[start : (start := start + len(each))] = each
+    return whole
+
+
 def numbers(rows: Sequence[str], dtype: DTypeLike = float, mended: Callable[[str], str] = str) -> NDArray[Any]:
     """All that these rows hold, one after another."""
     texts = (mended(" ".join(rows[start : start + _LINES])) for start in range(0, len(rows), _LINES))
     # numpy finds a number even in a text of blanks.
-    return np.concatenate(
-        [np.empty(0, dtype), *(np.fromstring(each, dtype, sep=" ") for each in texts if each.strip())]
-    )
+    return joined([np.empty(0, dtype), *(np.fromstring(each, dtype, sep=" ") for each in texts if each.strip())])

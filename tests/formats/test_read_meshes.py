@@ -25,7 +25,7 @@ from reading import (
 import frustumviz
 from frustumviz.cli import main
 from frustumviz.document.scene_edits import new_document
-from frustumviz.formats import pieces
+from frustumviz.formats import files, pieces
 from frustumviz.formats.opening import open_path
 
 POINTS = lines("v ", VERTICES)
@@ -44,9 +44,24 @@ def test_a_mesh_keeps_its_coordinates_and_winding(kind, tmp_path):
 def test_a_text_gives_the_same_mesh_wherever_it_is_cut_into_pieces(kind, characters, tmp_path, monkeypatch):
     monkeypatch.setattr(pieces, "_CHARACTERS", characters)
     monkeypatch.setattr(pieces, "_LINES", characters)
+    monkeypatch.setattr(files, "_BLOCK_BYTES", characters)
     mesh, path = trimesh.creation.icosphere(1), tmp_path / f"a.{kind[:3]}"
     mesh.export(path, file_type=kind, **({"encoding": "ascii"} if kind == "ply" else {}))
     assert np.allclose(triangles(open_path(path, PLAIN)), mesh.triangles, atol=1e-6)
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_long_stl_keeps_its_solids_apart_and_names_its_bad_line(ending, tmp_path):
+    mesh, path = trimesh.creation.icosphere(2), tmp_path / "a.stl"
+    solid = mesh.export(file_type="stl_ascii").strip().split("\n")[1:]
+    rows = ["solid würfel", *solid, "solid second", *solid]
+    bad = max(index for index, row in enumerate(rows) if row.startswith("vertex"))
+    rows[bad] = "vertex 1 2"
+    assert path.write_bytes(ending.join(rows).encode()) > 2 * files._BLOCK_BYTES
+    result = open_path(path, PLAIN)
+    assert [each.name for each in result.pipeline.scene.objects] == ["würfel", "second"]
+    assert np.allclose(triangles(result), np.concatenate([mesh.triangles, mesh.triangles[:-1]]), atol=1e-6)
+    assert result.notes[0].startswith(f"1 face is left out: line {bad + 1}: a vertex needs three numbers")
 
 
 @pytest.mark.parametrize("suffix", ["obj", "stl", "ply", "glb"])

@@ -2,7 +2,6 @@
 
 import io
 import re
-import struct
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -12,21 +11,17 @@ from numpy.typing import NDArray
 
 from ...errors import InputError, Progress, stage
 from ...scenes.model import Mesh
-from ...text import quoted
-from .. import pieces
 from ..files import decode_text, read_bytes
-from ..guards import LARGEST_FILE, NUMBER, parsing_with_trimesh
+from ..guards import LARGEST_FILE, parsing_with_trimesh
 from ..left_out import LeftOut
 from .objects import LINES_NOTE, TEXTURES_NOTE, Part, colour_bytes, mesh_of, packed
-from .ply_header import HARMONICS, Element, Header, parse_header
+from .ply_header import HARMONICS, Header, parse_header
+from .ply_rows import CORNERS, SIZES, Tables, binary_tables, text_tables
 from .polygons import sound_faces, triangulated
 
-_NUMBERS = re.compile(rf"(?:[ \t]*+{NUMBER}(?![^ \t]))*+[ \t]*")
 _FIRST_HARMONIC = 0.5 / np.sqrt(np.pi)
 _SPLATS_NOTE = "Gaussian splats are shown as points: their centres, in their base colours."
 _LONGEST_HEADER = 1 << 18
-# The rows of each element, as columns by name. A list's column has a row of its own for each row.
-Tables = dict[str, dict[str, NDArray[Any]]]
 
 
 class _Reheaded(io.BufferedReader):
@@ -42,7 +37,7 @@ class _Reheaded(io.BufferedReader):
 
 
 def _tables(file: io.BufferedIOBase) -> Tables | None:
-    """What trimesh reads. None if it took a binary file's lists to be of one length, and they are not."""
+    """What trimesh reads. None if it took the lists to be of one length, and they are not."""
     from trimesh.exchange.ply import load_ply
 
     with file, parsing_with_trimesh("PLY"):
@@ -55,112 +50,17 @@ def _tables(file: io.BufferedIOBase) -> Tables | None:
                     columns[key] = column["f1"].reshape(len(column), -1)
                     if (column["f0"] != columns[key].shape[1]).any():
                         return None
+            if name == "face":
+                polygons = columns[CORNERS]
+                columns[CORNERS] = packed(polygons).ravel()
+                columns[SIZES] = np.broadcast_to(polygons.shape[1], len(polygons))
         return tables
 
 
-def _binary_rows(header: Header, body: memoryview, progress: Progress) -> list[str]:
-    """A binary file's rows as text, the only form in which trimesh reads a mix of triangles and other polygons."""
-    rows, position, order = [], 0, header.byte_order
-    try:
-        for element in header.elements:
-            for index in range(element.rows):
-                if index % 4096 == 0:
-                    progress(position / len(body))
-                values: list[float] = []
-                for each in element.properties:
-                    length = 1
-                    if each.length_type:
-                        (length,) = struct.unpack_from(order + each.length_code, body, position)
-                        position += struct.calcsize(order + each.length_code)
-                        values.append(length)
-                    values += struct.unpack_from(f"{order}{length}{each.code}", body, position)
-                    position += length * struct.calcsize(order + each.code)
-                rows.append(" ".join(map(str, values)))
-    except struct.error as error:
-        raise InputError(f"is damaged or cut short, after {len(rows):,} rows") from error
-    return rows
-
-
-def _row_is_whole(element: Element, words: list[str]) -> bool:
-    position = 0
-    for each in element.properties:
-        if each.length_type:
-            length = words[position] if position < len(words) else ""
-            if not (length.isdecimal() and len(length) < 9):
-                return False
-            position += int(length)
-        position += 1
-    return position == len(words)
-
-
-def _stand_in(element: Element) -> str:
-    """A row that keeps a bad one's place: a vertex that is nowhere."""
-    return " ".join("nan" if each.name in ("x", "y", "z") else "0" for each in element.properties)
-
-
-def _text_rows(header: Header, text: str, start: int, bad: LeftOut, progress: Progress) -> tuple[Header, list[str]]:
-    """Bad faces are dropped, and the header says so."""
-    lines = enumerate(pieces.lines(text, start), text.count("\n", 0, start) + 1)
-    filled = ((number, line) for number, line in lines if line.strip())
-    rows: list[str] = []
-    total, done, elements = sum(element.rows for element in header.elements), 0, []
-    for element in header.elements:
-        first, faults = len(rows), bad.count
-        for index in range(element.rows):
-            if index % 4096 == 0:
-                progress(done / total)
-            number, line = next(filled, (0, ""))
-            if not line:
-                raise InputError(f"is cut short: it announces {total:,} rows and has {done:,}")
-            done += 1
-            if (numeric := _NUMBERS.fullmatch(line)) and _row_is_whole(element, line.split()):
-                rows.append(line)
-                continue
-            cause = "the numbers do not match the header" if numeric else "expected numbers"
-            bad.add(InputError(f"line {number}: {cause}, in {quoted(line)}"))
-            if element.name != "face":
-                rows.append(_stand_in(element))
-        if bad.count > faults:
-            bad.notes_if_few(element.rows + 2 * faults)
-        elements.append(element._replace(rows=len(rows) - first))
-    return header._replace(elements=elements), rows
-
-
-def _even_tables(header: Header, rows: list[str]) -> Tables | None:
-    """Whole rows whose lists are each of one length, which trimesh would read far more slowly. None for any others."""
-    tables: Tables = {}
-    first = 0
-    for element in header.elements:
-        own = rows[first : (first := first + element.rows)]
-        numbers = pieces.numbers(own)
-        if not own or numbers.size != len(own) * len(own[0].split()):
-            return None
-        table, position = numbers.reshape(element.rows, -1), 0
-        columns = tables[element.name] = {}
-        for each in element.properties:
-            length = 1
-            if each.length_type:
-                length = int(table[0, position])
-                if not length or (table[:, position] != length).any():
-                    return None
-                position += 1
-            with np.errstate(invalid="ignore", over="ignore"):
-                columns[each.name] = table[:, position : (position := position + length)].astype(each.code)
-    return tables
-
-
 def _tables_by_rows(header: Header, data: bytes, binary_start: int, bad: LeftOut, progress: Progress) -> Tables:
-    """The slow way, which checks each row."""
     if header.byte_order:
-        rows = _binary_rows(header, memoryview(data)[binary_start:], stage(progress, 0.1, 0.5))
-    else:
-        text = decode_text(data)
-        ending = re.search(r"(?m)(?<=end_header)[ \t]*$", text)
-        start = len(text) if ending is None else ending.start()
-        header, rows = _text_rows(header, text, text.find("\n", start) + 1 or len(text), bad, stage(progress, 0.1, 0.5))
-    if (even := _even_tables(header, rows)) is not None:
-        return even
-    return _tables(io.BytesIO(header._replace(byte_order="").for_trimesh() + "\n".join(rows).encode())) or {}
+        return binary_tables(header, memoryview(data)[binary_start:], progress)
+    return text_tables(header, decode_text(data), bad, progress)
 
 
 def _colours(table: dict[str, NDArray[Any]]) -> NDArray[np.uint8] | None:
@@ -173,16 +73,6 @@ def _colours(table: dict[str, NDArray[Any]]) -> NDArray[np.uint8] | None:
     return None
 
 
-def _corners(polygons: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Those of all the faces in a row, and how many each face has."""
-    if polygons.dtype == object:
-        return np.concatenate(list(polygons)).astype(np.int64), np.array([len(polygon) for polygon in polygons])
-    polygons = np.atleast_2d(polygons)
-    corners = packed(polygons).ravel()
-    sizes = np.broadcast_to(polygons.shape[1], len(polygons))
-    return corners.astype(np.int64) if corners.dtype.kind == "f" else corners, sizes
-
-
 def _mesh(tables: Tables) -> tuple[Mesh, list[str]]:
     vertex = tables["vertex"]
     vertices = np.empty((vertex["x"].size, 3))
@@ -191,7 +81,9 @@ def _mesh(tables: Tables) -> tuple[Mesh, list[str]]:
     colours = _colours(vertex)
     if "face" not in tables:
         return mesh_of(vertices, None, colours), []
-    corners, sizes = _corners(tables["face"]["vertex_indices"])
+    corners, sizes = tables["face"][CORNERS], tables["face"][SIZES]
+    if corners.dtype.kind == "f":
+        corners = corners.astype(np.int64)
     face_colours, bad = _colours(tables["face"]) if colours is None else None, LeftOut("face")
     # Some writers give a point cloud faces with no corners, or with one.
     if sizes.max() < 3:
@@ -233,7 +125,9 @@ def read(path: Path, progress: Progress) -> tuple[list[Part], list[str]]:
     if header.byte_order and path.stat().st_size <= LARGEST_FILE:
         with suppress(InputError):
             tables = _tables(_Reheaded(path, header.for_trimesh(), ending.end()))
-    tables = tables or _tables_by_rows(header, read_bytes(path, limit=LARGEST_FILE), ending.end(), bad, progress)
+    if not tables:
+        data = read_bytes(path, limit=LARGEST_FILE)
+        tables = _tables_by_rows(header, data, ending.end(), bad, stage(progress, 0.1, 0.8))
     progress(0.8)
     with parsing_with_trimesh("PLY"):
         mesh, about_faces = _mesh(tables)
