@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..document.lens_effects import angles_of_view, word_on_p
+from ..document.model import View
 from ..document.paths import with_value
 from ..document.pipeline import Pipeline
 from ..errors import blaming
 from ..geometry.depth import FORMAT_TITLES
 from ..geometry.transforms import check_finite, homogeneous
 from ..topics.probe.trace import PointTrace
-from ..topics.registry import topic_named
 from . import camera
 from .lens_fields import lens_fields
 from .parsing import number
@@ -31,6 +31,11 @@ def declare(parser: ArgumentParser) -> None:
 
 def _companions(pipeline: Pipeline, topics: Sequence[str]) -> list[dict[str, Any]]:
     """Those of the open topic, and of these."""
+    # The opening topic has none, and loading it would take a fifth of the command's time.
+    if pipeline.document.view.topic == View().topic and not topics:
+        return []
+    from ..topics.registry import topic_named
+
     return [
         {"name": each.name, "view": each.pipeline.view_from_world, "projection": each.pipeline.clip_from_view}
         for topic in dict.fromkeys([pipeline.document.view.topic, *topics])

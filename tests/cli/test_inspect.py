@@ -195,3 +195,12 @@ sys.exit(status or ", ".join(heavy) or 0)
 """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
     assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_the_opening_topic_has_no_companions_for_inspect_to_miss():
+    from frustumviz.document.pipeline import Pipeline
+    from frustumviz.document.scene_edits import new_document
+    from frustumviz.topics.registry import topic_named
+
+    document = new_document()
+    assert not list(topic_named(document.view.topic).companions(Pipeline(document)))
