@@ -144,3 +144,11 @@ def test_gltf_cameras_with_an_endless_far_or_a_fault(tmp_path):
     assert (result.pipeline.frustum.far, result.pipeline.document.viewport.resolution) == (np.inf, (64, 36))
     result = opened(tmp_path, {"a.gltf": gltf(cameras=cameras[:1])})
     assert len(triangles(result)) == 4 and says(result, "Every camera is left out")
+
+
+@pytest.mark.parametrize("lost", range(6))
+def test_a_polygon_is_left_out_whole_with_any_of_its_corners(lost, tmp_path):
+    corners = [(0, 0, 0), (2, 0, 0), (2, 1, 0), (1, 1, 0), (1, 2, 0), (0, 2, 0), (5, 0, 0), (6, 0, 0), (5, 1, 0)]
+    rows = [f"v {'nan' if index == lost else x} {y} {z}" for index, (x, y, z) in enumerate(corners)]
+    result = opened(tmp_path, {"a.obj": "\n".join([*rows, "f 1 2 3 4 5 6", "f 7 8 9"])})
+    assert np.array_equal(triangles(result), [corners[6:]])

@@ -40,6 +40,10 @@ def _of_alike(vertices: Array, polygons: NDArray[Any]) -> NDArray[Any]:
     else:
         for row in folded:
             triangles[row] = polygons[row, _clipped(spokes[row], normals[row])]
+    # Without one corner the rest has no known shape. Given that corner, every triangle is later left out with it.
+    lost = np.flatnonzero(~np.isfinite(facing).all(axis=1))
+    missing = np.isfinite(vertices[polygons[lost]]).all(axis=2).argmin(axis=1)
+    triangles[lost, :, 0] = polygons[lost, missing][:, None]
     return triangles
 
 
