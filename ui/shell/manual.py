@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, Qt, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
@@ -103,6 +103,16 @@ class Manual(QDialog):
         name = self._names[index]
         self.page.setMarkdown(self._shortcuts if name is None else (_FOLDER / name).read_text("utf-8"))
         self.page.space_out()
+
+    def changeEvent(self, event: QEvent) -> None:
+        # Links keep the colour that they were set in. The page gets its new palette after the dialog does.
+        if event.type() == QEvent.Type.PaletteChange:
+            QTimer.singleShot(0, self, self._set_again)
+
+    def _set_again(self) -> None:
+        place = self.page.verticalScrollBar().value()
+        self._show(self.contents.currentRow())
+        self.page.verticalScrollBar().setValue(place)
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme() == "https":
