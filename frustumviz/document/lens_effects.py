@@ -14,6 +14,8 @@ from ..text import short
 from .pipeline import Pipeline
 
 LensKind = Literal["pinhole", "barrel", "pincushion", "fisheye", "panoramic", "skewed"]
+# In focal lengths. The search for a pole ends far beyond it.
+_BOUNDLESS = 1e4
 _SHARES = np.linspace(0, 1, 17)
 _SAMPLES = np.stack(np.meshgrid(np.linspace(0, 1, 33), np.linspace(0, 1, 33)), axis=-1).reshape(-1, 2)
 
@@ -64,6 +66,11 @@ def pixels_text(pixels: float) -> str:
 def image_radius(lens: Distortion) -> float:
     """Where the last ray lands that has an image."""
     return float(np.nan_to_num(lens.radius(lens.widest_angle * (1 - 1e-12)), nan=math.inf, posinf=math.inf))
+
+
+def turns_back(lens: Distortion) -> bool:
+    """Whether its last ray is at a fold, and not at a pole, where the radius grows without bound."""
+    return lens.folds and image_radius(lens) < _BOUNDLESS
 
 
 def folds_in_picture(pipeline: Pipeline) -> bool:

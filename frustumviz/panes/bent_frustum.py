@@ -31,6 +31,13 @@ def _ribs(field: LensField) -> Array:
     return _pieces(field.rays(np.concatenate([places, places[..., ::-1]])))
 
 
+def section_lines(sight: Sight, depth: float) -> Array:
+    """(N, 2, 4) in the world: the outline of what is seen at one depth, or the ribs of a view with no outline."""
+    field = sight.field
+    rays = _ribs(field) if field.all_round else _pieces(np.concatenate([field.rim, field.rim[:1]]))
+    return np.asarray(homogeneous(sight.at_depth(rays, depth)) @ sight.world_from_lens.T)
+
+
 def _drawn_depths(pipeline: Pipeline, share: float) -> tuple[float, float]:
     near = pipeline.frustum.near
     return near, near + share * (pipeline.reach - near)

@@ -50,4 +50,9 @@ def camera_points(pipeline: Pipeline) -> Array:
     axis = eye_of(pipeline) + along * pipeline.forward
     if pipeline.corners is None:
         return np.asarray(axis)
-    return np.concatenate([axis, shortened(pipeline.corners[0], framed_share(pipeline))])
+    corners = shortened(pipeline.corners[0], framed_share(pipeline))
+    if pipeline.distortion.row.family != "perspective":
+        # Its near and far are domes, however far out P's corners lie.
+        radius, out = 2 * max(pipeline.document.pose.distance, pipeline.frustum.near), corners - axis[0]
+        corners = axis[0] + out * (radius / np.linalg.norm(out, axis=1, keepdims=True).clip(min=radius))
+    return np.concatenate([axis, corners])

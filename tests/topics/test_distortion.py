@@ -18,10 +18,13 @@ from frustumviz.geometry.distortion import Distortion
 from frustumviz.geometry.lens_models import LENS_MODELS
 from frustumviz.lessons.library import built_in_lessons
 from frustumviz.lessons.steps import goals_met, set_up
+from frustumviz.panes.bent_frustum import section_lines
+from frustumviz.panes.extent import camera_points
 from frustumviz.topics.distortion import words
 from frustumviz.topics.distortion.controls import MODEL, PRESETS, TERMS, with_preset
 from frustumviz.topics.distortion.grid import grid_figure
 from frustumviz.topics.distortion.plot import radius_figure
+from frustumviz.topics.probe.trace import probe_distance
 from frustumviz.topics.registry import all_controls
 
 
@@ -79,3 +82,28 @@ def test_the_lessons_goals_are_met_where_its_words_say(number, short_of, past):
     step = document.lesson.steps[number - 1]
     pipeline, control = set_up(step, Pipeline(document))[0], all_controls()[step.highlight]
     assert [goals_met(step, Pipeline(control.with_value(pipeline, each))) for each in (short_of, past)] == [False, True]
+
+
+def test_a_pole_is_not_called_a_fold_nor_a_pinhole_a_fisheye():
+    pinhole = at(8, Distortion("OMNI", (0, 0, 0, 0, 0)))
+    assert words.fold(pinhole).startswith("The radius grows without bound towards 90.0°")
+    assert "stays finite" not in words.effect(pinhole)
+    assert not [each for each in radius_figure(pinhole, (600, 300), Look()).labels if "folds" in each.text]
+    # The unified model's radius is greatest where cos θ = -1 / xi.
+    assert "folds back 120.0°" in words.fold(at(8, Distortion("OMNI", (2, 0, 0, 0, 0))))
+    chosen = Pipeline(MODEL.with_value(at(8), "OMNI"))
+    assert "stays finite" in words.effect(chosen)
+    assert chosen.distortion.radius(math.pi / 2) == pytest.approx(1)
+
+
+def test_a_fisheyes_depths_are_distances_from_its_eye():
+    pipeline = at(8, Distortion("FISHEYE"))
+    eye = pipeline.document.pose.eye
+    assert probe_distance(pipeline) == pytest.approx(math.dist(pipeline.probe_world[:3], eye))
+    assert np.linalg.norm(section_lines(pipeline.sight, 4.0)[..., :3] - eye, axis=-1) == pytest.approx(4)
+
+
+def test_the_world_makes_room_for_a_fisheyes_dome_and_not_for_the_corners_of_p():
+    pipeline = at(0.4, Distortion("FISHEYE"))
+    pose = pipeline.document.pose
+    assert np.linalg.norm(camera_points(pipeline) - pose.eye, axis=1).max() < 2.01 * pose.distance

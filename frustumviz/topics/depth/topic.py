@@ -34,8 +34,13 @@ def draw_slices(sketch: Sketch, pipeline: Pipeline, display: Array) -> None:
     for index in range(1, SLICES):
         share = index / SLICES
         distance = distance_at(frustum, share) if w_range is None else frustum.near + share * (w_range - frustum.near)
-        face = homogeneous(moved(pipeline.world_from_camera, frustum.section(distance))) @ display.T
-        sketch.segments(face[LOOP], faded(mixed(sketch.style.near, sketch.style.far, share), 0.75), 1.1)
+        if (sight := pipeline.sight) is None:
+            ends = homogeneous(moved(pipeline.world_from_camera, frustum.section(distance)))[LOOP]
+        else:
+            from ...panes.bent_frustum import section_lines
+
+            ends = section_lines(sight, distance)
+        sketch.segments(ends @ display.T, faded(mixed(sketch.style.near, sketch.style.far, share), 0.75), 1.1)
 
 
 def _overlay(sketch: Sketch, pipeline: Pipeline, display: Array, *, in_picture: bool) -> None:

@@ -68,7 +68,8 @@ def with_preset(pipeline: Pipeline, name: str) -> Document:
 
 def _with_model(pipeline: Pipeline, name: str) -> Document:
     old, row = pipeline.distortion, LENS_MODELS[name]
-    kept = _USUAL | (dict(old.named) if old.row.radius_at is row.radius_at else {})
+    # With an xi of 0, OMNI is a pinhole.
+    kept = _USUAL | {"xi": float(name == "OMNI")} | (dict(old.named) if old.row.radius_at is row.radius_at else {})
     return with_distortion(pipeline.document, Distortion(name, tuple(kept.get(t, 0.0) for t in row.terms), old.skew))
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...document.lens_effects import corner_radius, focal_pixels, image_radius
+from ...document.lens_effects import corner_radius, focal_pixels, image_radius, turns_back
 from ...document.pipeline import Pipeline
 from ...drawing.model import Drawing, Layer
 from ...drawing.sketch import Sketch, pairs, round_step
@@ -82,7 +82,7 @@ def radius_figure(pipeline: Pipeline, size: Vec2, look: Look) -> Drawing:
     pinhole = axes.curve(angles, np.tan(angles), style.muted, 1.6)
     angles = np.linspace(0, min(widest, fold * (1 - 1e-12)), _POINTS)
     own = axes.curve(angles, lens.radius(angles), style.accent, 2.4)
-    if lens.folds and fold < widest:
+    if turns_back(lens) and fold < widest:
         angles = np.linspace(fold, min(widest, math.pi / 2 if lens.row.family == "perspective" else math.pi), 41)
         axes.curve(angles, lens.radius(angles), style.error, 1.6, broken=True)
         at = axes.pixel(math.degrees(fold), min(image_radius(lens) * axes.focal, axes.ends[1]))

@@ -9,6 +9,7 @@ from ...document.lens_effects import (
     greatest_shift,
     lens_kind,
     pixels_text,
+    turns_back,
 )
 from ...document.pipeline import Pipeline
 
@@ -28,7 +29,10 @@ def no_lens(pipeline: Pipeline) -> str:
 
 
 def effect(pipeline: Pipeline) -> str:
-    return _EFFECTS[lens_kind(pipeline)]
+    kind, lens = lens_kind(pipeline), pipeline.distortion
+    if kind == "fisheye" and lens.widest_angle < math.pi / 2 + 1e-6:
+        return "**A fisheye's model.** With these terms it sees no farther than 90° from its axis."
+    return _EFFECTS[kind].replace("latitude", "the sine of latitude" if lens.model == "EQUAL_AREA" else "latitude")
 
 
 def formula(pipeline: Pipeline) -> str:
@@ -61,7 +65,10 @@ def angles(pipeline: Pipeline) -> str:
 def fold(pipeline: Pipeline) -> str:
     if not pipeline.distortion.folds:
         return ""
-    where = f"The model folds back {math.degrees(pipeline.distortion.widest_angle):.1f}° from the axis"
+    angle = f"{math.degrees(pipeline.distortion.widest_angle):.1f}° from the axis"
+    if not turns_back(pipeline.distortion):
+        return f"The radius grows without bound towards {angle}. No ray beyond has an image."
+    where = f"The model folds back {angle}"
     if folds_in_picture(pipeline):
         return f"⚠ {where}, inside the picture. No ray lands farther out."
     return f"{where}, outside the picture."

@@ -1,5 +1,6 @@
 """One point's way through the pipeline, and the arithmetic of each step."""
 
+import math
 from itertools import compress
 
 import numpy as np
@@ -186,6 +187,9 @@ def _sum_of_products(row: Array, numbers: list[str]) -> str:
 
 
 def probe_distance(pipeline: Pipeline) -> float | None:
-    """Along the view direction. A direction has none."""
-    *_, z, w = (pipeline.view_from_world @ pipeline.probe_world).tolist()
-    return pipeline.convention.forward * z / w if w else None
+    """As near and far measure it: along the view direction, or from a fisheye's eye. A direction has none."""
+    x, y, z, w = (pipeline.view_from_world @ pipeline.probe_world).tolist()
+    if not w:
+        return None
+    radial = pipeline.sight is not None and pipeline.sight.radial
+    return float(math.hypot(x, y, z) / abs(w) if radial else pipeline.convention.forward * z / w)
