@@ -27,6 +27,9 @@ _LABEL_ROOM = 22.0
 _WHOLE_AREA = Area()
 _TAIL_AND_HEAD = np.array([[0.0], [1.0]])
 
+# The height of a pane's top line; and how far up the cube reaches, where 1 is the pane's edge.
+_HEADING_PX, _CUBE_TOP = 24, 0.84
+
 
 class Axes(NamedTuple):
     """Three arrows in display space, as (3, 2, 3) tails and heads, with the value at each end."""
@@ -95,7 +98,10 @@ def _edge_axes(half: Vec2, depth: float, y_sign: int, z_sign: int, limits: list[
 
 
 def cube_vantage(pipeline: Pipeline, size: Vec2) -> Vantage:
-    return Vantage.of(cube_observer(pipeline), size, CUBE_ASPECT)
+    """In a short pane it stands back, to keep the cube's top clear of the title and the buttons."""
+    observer = cube_observer(pipeline)
+    vantage, free = Vantage.of(observer, size, CUBE_ASPECT), max(0.5, 1 - 2 * _HEADING_PX / size[1])
+    return vantage._replace(half_height=max(vantage.half_height, observer.radius * _CUBE_TOP / free))
 
 
 def plain_world(pipeline: Pipeline, size: Vec2) -> Stage:
