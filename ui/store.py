@@ -22,6 +22,8 @@ from frustumviz.scenes.model import Scene
 from frustumviz.scenes.simplify import is_large
 from frustumviz.topics.declaration import Focus
 
+from .overrides import contained
+
 # After this long without a change, a run of wheel turns or key presses has ended.
 _SETTLE_MS = 250
 # What presentation mode multiplies text and lines by.
@@ -46,9 +48,11 @@ class _Edit(QUndoCommand):
         super().__init__(text)
         self.before, self.after, self.gesture, self._show = before, after, gesture, show
 
+    @contained
     def redo(self) -> None:
         self._show(self.after)
 
+    @contained
     def undo(self) -> None:
         self._show(self.before)
 

@@ -110,7 +110,9 @@ def _idle_repaints(window: Window) -> int:
     _wait(3000)
     paints = [Paints(each) for each in window.findChildren(QWidget)]
     _wait(2000)
-    return sum(each.count for each in paints)
+    repaints = sum(each.count for each in paints)
+    window.hide()
+    return repaints
 
 
 def measure_frames(files: dict[str, Path], rounds: int) -> list[Result]:

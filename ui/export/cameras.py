@@ -15,6 +15,7 @@ from frustumviz.scenes.model import Scene
 from frustumviz.text import one_line
 
 from ..jobs import Job
+from ..overrides import contained
 from ..widgets.parts import button, column, label, row, rule, scrolling, sentence, set_role
 
 _TITLE = "Export cameras"
@@ -177,6 +178,7 @@ class CamerasDialog(QDialog):
         self.exported.emit(saved.sentence)
         self.accept()
 
+    @contained
     def reject(self) -> None:
         """Cancel, Escape and the close button first stop an export that is being written."""
         self._stop()

@@ -16,6 +16,7 @@ from frustumviz.panes.animations import Frame
 from frustumviz.text import one_line
 
 from .. import settings
+from ..overrides import contained
 from ..painting.primitives import colour
 from ..photos import loader
 from ..slices import slicer
@@ -171,6 +172,7 @@ class ExportDialog(QDialog):
             self._enable()
             self._draw_soon()
 
+    @contained
     def reject(self) -> None:
         """Cancel, Escape and the window's close button stop a running job first."""
         if self._busy:

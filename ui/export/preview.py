@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from frustumviz.drawing.style import Look, Style, mixed
 from frustumviz.exporting import Size
 
-from ..painting.faults import contained
+from ..overrides import contained
 from ..painting.primitives import colour
 
 _SQUARE = 8
@@ -50,6 +50,7 @@ class Preview(QWidget):
         self._stale = True
         self.update()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()
 

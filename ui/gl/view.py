@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 
 from frustumviz.drawing.model import Drawing
 
-from ..painting.faults import contained
+from ..overrides import contained
 from .renderer import Renderer
 from .steps import at_once
 
@@ -33,6 +33,7 @@ class GLView(GLViewWidget):  # type: ignore[misc]
             self._renderer.release()
             self._renderer = None
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Qt would paint it at once, at each of the sizes that one change of layout passes through."""
         self._resizing = True

@@ -11,6 +11,7 @@ from frustumviz.text import one_line
 from frustumviz.topics.declaration import Focus
 
 from .. import settings
+from ..overrides import contained_giving
 from ..store import Store
 from ..widgets.dots import Dots
 from ..widgets.live import Live
@@ -197,6 +198,7 @@ class LessonPanel(Live):
             if self.page.wanted_height(inner) <= room:
                 break
 
+    @contained_giving(False)
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._refit.start()

@@ -12,7 +12,7 @@ from frustumviz.drawing.style import faded
 from frustumviz.lessons.progress import Attempt
 from frustumviz.topics import parts
 
-from ..painting.faults import contained
+from ..overrides import contained, contained_giving
 from ..painting.primitives import TEXT_PX, colour
 from ..store import Store
 from ..widgets.form import Form
@@ -114,6 +114,7 @@ class Page(QWidget):
     def wanted_height(self, width: int) -> int:
         return super().heightForWidth(width)
 
+    @contained_giving(-1)
     def heightForWidth(self, width: int) -> int:
         """Cards can shrink, which is better than scrolling."""
         layout = self.layout()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from frustumviz.topics import parts
 from frustumviz.topics.registry import topic_named
 
+from ..overrides import contained
 from ..store import Store
 from ..widgets.form import Form
 from ..widgets.live import Live
@@ -65,6 +66,7 @@ class Sidebar(Live):
         self.unfold([each.title for each in self._declared if each.folded is False])
         self._fitting.start()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fitting.start()
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from frustumviz.panes.kinds import SCENE_PANES, Arrangement, PaneKind
 from frustumviz.panes.observer import VIEWS
 
+from ..overrides import contained_giving
 from ..store import Store
 from ..widgets.parts import column, holding, row, tool
 from ..widgets.splitter import Splitter
@@ -92,6 +93,7 @@ class PaneArea(QWidget):
         pane.buttons.adjustSize()
         pane.installEventFilter(self)
 
+    @contained_giving(False)
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and isinstance(watched, Pane) and watched.buttons is not None:
             watched.buttons.adjustSize()

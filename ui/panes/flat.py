@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 
 from frustumviz.panes.kinds import PaneKind
 
-from ..painting.faults import contained
+from ..overrides import contained
 from ..painting.flat import paint_flat
 from ..painting.primitives import colour
 from ..store import Store

@@ -12,7 +12,7 @@ from frustumviz.panes.kinds import PaneKind
 from ..gl.canvas import Canvas
 from ..gl.offscreen import is_slow, offscreen
 from ..jobs import starting_up
-from ..painting.faults import contained
+from ..overrides import contained
 from ..photo_fitting import with_photos
 from ..photos import loader
 from ..slices import slicer
@@ -126,18 +126,22 @@ class GLPane(Pane):
     def _labelled(self) -> Drawing:
         return replace(self.drawing, labels=[*self.drawing.labels, *self._said]) if self._said else self.drawing
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._painted is not None:
             self.store.draft_if_large()
 
+    @contained
     def hideEvent(self, event: QHideEvent) -> None:
         # Its buffers take tens of megabytes, and the user may never come back to it.
         self.release()
         self._painted = None
 
+    @contained
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.redraw()
 
+    @contained
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.redraw()
 

@@ -14,7 +14,7 @@ from frustumviz.panes.kinds import PaneKind
 from frustumviz.panes.marks import marked
 from frustumviz.text import one_line
 
-from ..painting.faults import report
+from ..overrides import contained, report
 from ..painting.labels import Placing, paint_labels
 from ..painting.primitives import colour
 from ..store import Store
@@ -168,6 +168,7 @@ class Pane(QWidget):
     def _where(self, event: QMouseEvent) -> QPointF:
         return event.position() / self.magnification
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at = self._pressed_at = self._last = self._where(event)
         name = self.drawing.handle_near(at.x(), at.y()) if event.button() == Qt.MouseButton.LeftButton else None
@@ -178,6 +179,7 @@ class Pane(QWidget):
             self.store.use(CAMERA_CONTROLS[name])
         self.store.hold(self)
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = self._where(event)
         if self._pressed_at is None:
@@ -198,6 +200,7 @@ class Pane(QWidget):
             self.dragged(step.x(), step.y(), panning=shifted or not event.buttons() & Qt.MouseButton.LeftButton)
         self._last = at
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed_at is None:
             return
@@ -213,13 +216,16 @@ class Pane(QWidget):
             self.store.hinted.emit(self.statusTip() if name is None else self.drawing.handles[name].hint)
             self.store.hover(CAMERA_CONTROLS.get(name or ""), name)
 
+    @contained
     def leaveEvent(self, event: QEvent) -> None:
         self._hover(None)
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         if notches := event.angleDelta().y() / 120:
             self.zoomed(_ZOOM_PER_NOTCH ** max(-10.0, min(10.0, notches)))
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         if key in _ARROWS:

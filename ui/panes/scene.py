@@ -18,6 +18,7 @@ from frustumviz.panes.rigid import held_observer
 from frustumviz.panes.stages import Stage
 from frustumviz.panes.viewport import screen_of
 
+from ..overrides import contained
 from ..store import Store
 from .gl_pane import GLPane
 
@@ -88,6 +89,7 @@ class WorldPane(OrbitPane):
         # While a ring is dragged: the observer that holds the pane still, and the one to go back to.
         self._held: tuple[Observer, Observer] | None = None
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """Room that was made during a drag would move the ring from under the pointer, so it waits for the end."""
         at, (name, now) = self._where(event), self._observer()
@@ -97,6 +99,7 @@ class WorldPane(OrbitPane):
             self.store.set_view(world=self._held[0])
         super().mousePressEvent(event)
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         if self._held is not None and self.store.document.view.world == self._held[0]:

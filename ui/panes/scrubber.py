@@ -12,7 +12,7 @@ from frustumviz.drawing.style import faded
 from frustumviz.panes.animations import MOVE_SECONDS, REST_SECONDS
 from frustumviz.panes.morph import OPERATIONS
 
-from ..painting.faults import contained
+from ..overrides import contained
 from ..painting.primitives import TEXT_PX, colour, font, text_width
 from ..store import Store
 from ..widgets.live import Live
@@ -39,6 +39,7 @@ class _Track(Slider):
         self.setMinimumWidth(round(290 * factor))
         self.update()
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """A stage's name goes to that stage exactly."""
         if event.position().y() > 19 * self.scale:
@@ -46,6 +47,7 @@ class _Track(Slider):
         else:
             super().mousePressEvent(event)
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.setSingleStep(self.maximum() // (10 * _LAST))
         self.setPageStep(self.maximum() // _LAST)

@@ -9,10 +9,12 @@ from PySide6.QtCore import QEvent, Qt, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
+from ..overrides import contained, contained_giving
 from ..widgets.parts import row
 
 _FOLDER = Path(str(files("frustumviz.docs")))
 _PICTURE_WIDTH = 720
+_NO_RESOURCE: object = None
 _OTHER_KEYS = (
     ("Tab, Shift+Tab", "Go to the next or the previous control or pane"),
     ("Arrows", "Move a slider, orbit a 3D pane, look around in the viewport, or go from cell to cell"),
@@ -32,6 +34,7 @@ def _pages() -> dict[str, str]:
 
 
 class _Page(QTextBrowser):
+    @contained_giving(_NO_RESOURCE)
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         """Pictures are fitted to the page."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
@@ -104,6 +107,7 @@ class Manual(QDialog):
         self.page.setMarkdown(self._shortcuts if name is None else (_FOLDER / name).read_text("utf-8"))
         self.page.space_out()
 
+    @contained
     def changeEvent(self, event: QEvent) -> None:
         # Links keep the colour that they were set in. The page gets its new palette after the dialog does.
         if event.type() == QEvent.Type.PaletteChange:

@@ -11,6 +11,7 @@ from frustumviz.topics.registry import topic_named
 
 from .. import settings
 from ..app import application
+from ..overrides import contained, contained_giving
 from ..panels.topic_bar import TopicBar
 from ..store import Store
 from ..theme import dressing_afterwards, icon_path, style_named
@@ -112,12 +113,14 @@ class Window(QMainWindow):
             self.setWindowState(self.windowState() | whole if store.presenting else self.windowState() & ~whole)
             store.said.emit("Space, the arrows or a clicker step. Esc leaves." * store.presenting, False)
 
+    @contained_giving(False)
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QStatusTipEvent):
             self.status.hint(event.tip())
             return True
         return super().event(event)
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         direction = (event.key() == Qt.Key.Key_Right) - (event.key() == Qt.Key.Key_Left)
         if direction and not self.store.in_lesson and topic_named(self.store.document.view.topic).step is not None:
@@ -129,17 +132,22 @@ class Window(QMainWindow):
         else:
             self.area.toggle_maximised(None)
 
+    @contained
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.mimeData().hasUrls() or event.mimeData().hasText():
             event.acceptProposedAction()
 
+    @contained
     def dropEvent(self, event: QDropEvent) -> None:
         self.commands.take(event.mimeData())
 
+    @contained
     def closeEvent(self, event: QCloseEvent) -> None:
+        # Should the question or the saving fail, the window stays.
+        event.ignore()
         if not self.files.may_discard():
-            event.ignore()
             return
+        event.accept()
         self.files.loader.cancel()
         self.recovery.end()
         settings.remember(splitters=self.workspace.dragged, sections=self.sidebar.chosen)

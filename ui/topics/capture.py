@@ -14,6 +14,7 @@ from frustumviz.text import one_line
 from frustumviz.topics.capture.fixing import repairs_of, swung, with_repairs
 from frustumviz.topics.capture.shots import has_capture
 
+from ..overrides import contained
 from ..store import Store
 from ..widgets.live import Live
 from ..widgets.parts import button, column, holding, label, row, sentence
@@ -126,6 +127,7 @@ class VerdictCard(Live):
         headline, _, proof = verdict.partition(": ")
         self._say(status, sentence(headline), proof and sentence(proof), shown)
 
+    @contained
     def hideEvent(self, event: QHideEvent) -> None:
         self.swing.stop()
 

@@ -10,7 +10,7 @@ from frustumviz.topics.capture.errors_plot import camera_at, errors_figure
 from frustumviz.topics.capture.shots import capture_of, present_index, turned_to
 from frustumviz.topics.capture.words import in_pixels
 
-from ..painting.faults import contained
+from ..overrides import contained, contained_giving
 from ..painting.flat import paint_flat
 from ..painting.labels import paint_labels
 from ..painting.primitives import colour
@@ -42,6 +42,7 @@ class ErrorsPlot(Live):
         self.setMaximumHeight(110)
         checker().finished.connect(self._refresh_if_seen)
 
+    @contained_giving(QSize())
     def sizeHint(self) -> QSize:
         return QSize(200, self.maximumHeight())
 
@@ -72,8 +73,10 @@ class ErrorsPlot(Live):
             paint_flat(painter, drawing)
             paint_labels(painter, drawing)
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         turn_to(self.store, camera_at(self.errors, (self.width(), self.height()), event.position().x()))
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)

@@ -13,7 +13,7 @@ from frustumviz.text import one_line
 from frustumviz.topics.capture.shots import capture_of, present_index
 from frustumviz.topics.capture.words import shared_ends
 
-from ..painting.faults import contained
+from ..overrides import contained, contained_giving
 from ..painting.primitives import colour, font, metrics
 from ..photos import image_from, loader
 from ..store import Store
@@ -31,6 +31,7 @@ class _FramePainter(QStyledItemDelegate):
         super().__init__(strip)
         self._strip = strip
 
+    @contained_giving(QSize())
     def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
         return self._strip.cell()
 
@@ -60,6 +61,7 @@ class Filmstrip(QListView):
         self.setModel(self._names)
         loader().arrived.connect(self.viewport().update)
 
+    @contained_giving(QSize())
     def sizeHint(self) -> QSize:
         return self.minimumSize()
 
@@ -68,6 +70,7 @@ class Filmstrip(QListView):
         aspect = 1.0 if cameras is None else min(2.0, cameras.resolutions[0, 0] / cameras.resolutions[0, 1])
         return QSize(max(_LEAST_WIDTH, round(aspect * (height - _LINE - _PAD))) + 2 * _PAD, height)
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.doItemsLayout()
@@ -85,6 +88,7 @@ class Filmstrip(QListView):
         self._following = False
         self.viewport().update()
 
+    @contained
     def currentChanged(self, current: _Index, previous: _Index) -> None:
         super().currentChanged(current, previous)
         if not self._following and current.isValid():
@@ -96,6 +100,7 @@ class Filmstrip(QListView):
         loaded = loader().photo(cameras, row, 0, urgent=False)
         return loaded.fault if loaded is not None and loaded.fault else one_line(cameras.names[row], 300)
 
+    @contained_giving(False)
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             QToolTip.showText(event.globalPos(), plain_tip(self.about(self.indexAt(event.pos()).row())), self)

@@ -11,6 +11,7 @@ from frustumviz.drawing.style import Look, Style, faded
 from frustumviz.geometry.transforms import Array, Vec2
 from frustumviz.topics.depth.plots import Axis, Plot, Stroke, depth_plots
 
+from ..overrides import contained
 from ..painting.primitives import colour, font, text_width
 
 _LINE_PX, _SAMPLE_PX = 14, 22
@@ -103,6 +104,7 @@ class DepthPlots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             self.viewport().update()
             self.pointed.emit(None if cursor is None or across is None else across.value(cursor))
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = self.mapToScene(event.position().toPoint())
         for graph in self.graphs:
@@ -111,6 +113,7 @@ class DepthPlots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 return
         self._point(None, None)
 
+    @contained
     def leaveEvent(self, event: QEvent) -> None:
         self._point(None, None)
 
@@ -155,6 +158,7 @@ class DepthPlots(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             x = graph.box.mapViewToScene(QPointF(self._cursor, 0)).x()
             painter.fillRect(QRectF(x, box.top(), 1, box.height()), colour(style.muted))
 
+    @contained
     def drawForeground(self, painter: QPainter, _: QRectF) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for graph in self.graphs:

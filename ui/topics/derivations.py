@@ -11,6 +11,7 @@ from frustumviz.topics.derivations import cards
 from frustumviz.topics.derivations.chain import Chain
 from frustumviz.topics.derivations.recipes import chain_of
 
+from ..overrides import contained, contained_giving
 from ..store import Store
 from ..widgets.card_view import CardFlow, CardView
 from ..widgets.live import Live
@@ -41,6 +42,7 @@ class Factors(Live):
     def _select(self, index: int) -> None:
         self.store.attempt(lambda: cards.with_factor_toggled(self.store.pipeline, self._chain_key(), index), "Select")
 
+    @contained_giving(False)
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Enter, QEvent.Type.FocusIn, QEvent.Type.Leave, QEvent.Type.FocusOut):
             self._pointed = watched if event.type() in (QEvent.Type.Enter, QEvent.Type.FocusIn) else None
@@ -54,6 +56,7 @@ class Factors(Live):
         selected = [words for view, words in shown if view.card is not None and view.card.active]
         self.sentence.setText(next(iter(pointed + selected + self._sentences[-1:]), ""))
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.sentence.set_size(max(13, min(17, self.width() // 90)))
 

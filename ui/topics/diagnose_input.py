@@ -7,6 +7,7 @@ from frustumviz.decode.answers import answer_to, kept_answer
 from frustumviz.document.model import Pasted
 
 from ..jobs import Job
+from ..overrides import contained
 from ..painting.primitives import font
 
 # In characters. More would hold the window: to diagnose, and for Qt to lay out.
@@ -40,6 +41,7 @@ class TextBox(QPlainTextEdit):
         self.blockSignals(False)
         self.setReadOnly(bool(self._long))
 
+    @contained
     def insertFromMimeData(self, source: QMimeData) -> None:
         cursor, own = self.textCursor(), self.toPlainText()
         if len(own) + len(source.text()) <= _LONGEST_SHOWN:

@@ -15,7 +15,7 @@ from frustumviz.panes.kinds import VIEWPORT
 from frustumviz.topics.lenses.strip import LENSES_MM, lens_figure
 
 from ..gl.offscreen import offscreen
-from ..painting.faults import contained
+from ..overrides import contained
 from ..painting.labels import paint_labels
 from ..painting.primitives import colour
 from ..slices import slicer
@@ -100,6 +100,7 @@ class Strip(LensButtons):
                 steps.close()
                 yield
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._turn.start()
 

@@ -16,6 +16,7 @@ from frustumviz.panes.matrices import MATRICES, body_card, layout_note, matrix_c
 from frustumviz.text import parse_number
 from frustumviz.topics.matrices.formulas import FORMULAS, cells_moved_by
 
+from ..overrides import contained
 from ..painting.cards import Place
 from ..painting.primitives import TEXT_PX
 from ..store import Store
@@ -37,6 +38,7 @@ class _CellEditor(QLineEdit):
     # Unlike `editingFinished`, it comes even when nothing was typed.
     ended = Signal()
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.setModified(False)
@@ -45,6 +47,7 @@ class _CellEditor(QLineEdit):
         else:
             super().keyPressEvent(event)
 
+    @contained
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         if event.reason() != Qt.FocusReason.PopupFocusReason:
@@ -190,6 +193,7 @@ class MatricesPanel(Live):
             tints = self.changes.tints(name, style) | {self._flipped(place): ink for place in lit.get(name, ())}
             self.views[name].show_card(card, tints)
 
+    @contained
     def hideEvent(self, event: QHideEvent) -> None:
         self.changes.forget()
 

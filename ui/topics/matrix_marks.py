@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 from frustumviz.drawing.cards import Card
 from frustumviz.drawing.style import Rgba, Style, faded
 
+from ..overrides import contained
 from ..painting.boxes import paint_box
 from ..painting.cards import Place
-from ..painting.faults import contained
 from ..painting.paragraphs import paragraph
 from ..painting.primitives import colour
 from ..store import Store

@@ -13,8 +13,8 @@ from frustumviz.drawing.markup import plain_text
 from frustumviz.drawing.style import Rgba
 from frustumviz.geometry.transforms import Vec2
 
+from ..overrides import contained, contained_giving
 from ..painting.cards import LARGEST, SMALLEST, Place, arranged, flowed, paint_card, shape_of
-from ..painting.faults import contained
 from ..painting.primitives import colour
 from ..store import Store
 
@@ -83,6 +83,7 @@ class CardView(QWidget):
         box = QRectF() if self.card is None else shape_of(self.card, self.reserved).box(row, column)
         return QRectF(box.topLeft() * self.scale, box.size() * self.scale)
 
+    @contained_giving(QSize())
     def sizeHint(self) -> QSize:
         return _pixels(self.natural, self._wanted)
 
@@ -104,29 +105,36 @@ class CardView(QWidget):
                     painter.setPen(colour(style.accent))
                     painter.drawRect(shape_of(self.card, self.reserved).box(*self.place))
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.card is not None:
             at = event.position() / self.scale
             self._point(shape_of(self.card, self.reserved).place_at(at.x(), at.y()))
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
         self.clicked.emit()
 
+    @contained
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
         self.opened.emit()
 
+    @contained
     def leaveEvent(self, event: QEvent) -> None:
         if not self.hasFocus():
             self._point(None)
 
+    @contained
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._point(self.place or (0, 0))
 
+    @contained
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._point(None)
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
         if key in _ARROWS and self.card is not None:
@@ -217,8 +225,10 @@ class CardFlow(QWidget):
             self._end[0].setGeometry(QRect(corners[-1], self.rect().bottomRight()))
         self.arranged.emit()
 
+    @contained_giving(QSize())
     def sizeHint(self) -> QSize:
         return QSize(300, self._hint)
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from ..painting.faults import contained
+from ..overrides import contained
 from ..painting.primitives import colour
 from ..store import Store
 from .parts import set_tip

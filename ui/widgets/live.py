@@ -3,6 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from ..overrides import contained, contained_giving
 from ..store import Store
 
 
@@ -16,9 +17,11 @@ class Live(QWidget):
         if self.isVisible():
             self.refresh()
 
+    @contained
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
+    @contained_giving(-1)
     def heightForWidth(self, width: int) -> int:
         """With wrapped text in it, a scroll area would ask for the height that it prefers, not the one it needs."""
         layout = self.layout()

@@ -25,6 +25,8 @@ from PySide6.QtWidgets import (
 
 from frustumviz.text import capitalised
 
+from ..overrides import contained, contained_giving
+
 Box = TypeVar("Box", bound=QBoxLayout)
 Button = TypeVar("Button", bound=QAbstractButton)
 # None is a stretch, and a pair is an item with its share of the room.
@@ -75,12 +77,15 @@ class Readout(QWidget):
         self.words.setParent(self)
         self.words.setIndent(2)
 
+    @contained_giving(QSize())
     def minimumSizeHint(self) -> QSize:
         return QSize(1, self.words.sizeHint().height())
 
+    @contained_giving(QSize())
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()
 
+    @contained
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.words.resize(event.size())
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QPushButton
 
 from frustumviz.document.model import Document
 
+from ..overrides import contained
 from ..store import Store
 from .parts import set_tip
 
@@ -90,6 +91,7 @@ class PlayButton(QPushButton):
             del self._shots[:1]
             self._begin_shot()
 
+    @contained
     def hideEvent(self, event: QHideEvent) -> None:
         self.stop()
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from frustumviz.drawing.markup import plain_text
 
+from ..overrides import contained, contained_giving
 from ..painting.boxes import paint_box
-from ..painting.faults import contained
 from ..painting.paragraphs import Paragraph, paragraph
 from ..painting.primitives import TEXT_PX
 from ..store import Store
@@ -75,14 +75,17 @@ class Prose(QWidget):
             or self._paragraph(self._text, self.width()).shrunk < _LEGIBLE
         )
 
+    @contained_giving(-1)
     def heightForWidth(self, width: int) -> int:
         heights = (self._paragraph(text, width).box.height for text in (self._text, *self._others) if text)
         return math.ceil(max(heights, default=0) * self._scale)
 
+    @contained_giving(QSize())
     def sizeHint(self) -> QSize:
         width = math.ceil(min(self._paragraph(self._text, math.inf).box.width, _USUAL_WIDTH) * self._scale) + 1
         return QSize(width, self.heightForWidth(width))
 
+    @contained_giving(QSize())
     def minimumSizeHint(self) -> QSize:
         return QSize(_LEAST_WIDTH, math.ceil(paragraph("").box.height * self._scale) * bool(self._text))
 

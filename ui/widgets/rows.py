@@ -27,7 +27,7 @@ from frustumviz.drawing.style import faded
 from frustumviz.errors import InputError
 from frustumviz.text import one_line, parse_number, short
 
-from ..painting.faults import contained
+from ..overrides import contained, contained_giving
 from ..painting.primitives import colour, text_width
 from ..store import Store
 from .parts import column, label, row, sentence, set_tip, tool
@@ -99,9 +99,11 @@ class Row(QWidget):
         """None is a value that this camera does not have."""
         raise NotImplementedError
 
+    @contained
     def enterEvent(self, event: QEnterEvent) -> None:
         self.store.hover(self.control, self.control.part)
 
+    @contained
     def leaveEvent(self, event: QEvent) -> None:
         self.store.hover(None, None)
 
@@ -141,6 +143,7 @@ class _Field(QLineEdit):
             where = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
             painter.drawText(self.rect().adjusted(0, 0, -4, 0), where, self._unit)
 
+    @contained_giving(False)
     def event(self, event: QEvent) -> bool:
         """Undo belongs to the document unless something is half typed, and a matrix is for the window to paste."""
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
@@ -216,6 +219,7 @@ class NumberRow(Row):
         except InputError as error:
             self.refuse(str(error))
 
+    @contained
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and (self.refusal or self.field.isModified()):
             self.field.setModified(False)
@@ -282,6 +286,7 @@ class Combo(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
             super().wheelEvent(event)

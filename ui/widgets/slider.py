@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSlider
 from frustumviz.drawing.style import faded
 from frustumviz.geometry.transforms import Vec2
 
-from ..painting.faults import contained
+from ..overrides import contained
 from ..painting.primitives import colour
 from ..store import Store
 
@@ -49,6 +49,7 @@ class Slider(QSlider):
     def share_at(self, x: float) -> float:
         return (x - self.inset) / max(1.0, self.width() - 2 * self.inset)
 
+    @contained
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self._store.hold(self)
@@ -57,15 +58,18 @@ class Slider(QSlider):
             if abs(event.position().x() - self.x_of(self.share)) > 7 * self.scale:
                 self.mouseMoveEvent(event)
 
+    @contained
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self.isSliderDown():
             self.setValue(round(STEPS * self.share_at(event.position().x())))
 
+    @contained
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and self.isSliderDown():
             self.setSliderDown(False)
             self._store.release(self)
 
+    @contained
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():
             super().wheelEvent(event)
